@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/expr/expression.hpp"
+#include "core/expr/lexer.hpp"
+
+namespace hlcp::detail {
+
+/// A named formula or function. It is expanded where it is used, and may mention that place's variables.
+struct Definition {
+  std::vector<std::string> parameters;
+  Source body;
+};
+
+using Definitions = std::map<std::string, Definition, std::less<>>;
+
+/// The names that a formula may use. A variable hides a definition of the same name.
+struct Names {
+  std::map<std::string, Expr, std::less<>> variables;
+  const Definitions* definitions = nullptr;
+};
+
+Names scalar_names(const std::vector<std::string>& variables);
+
+/// An interval of the reals. A missing end is infinite.
+struct Range {
+  std::optional<Expr> lower{};
+  std::optional<Expr> upper{};
+  bool lower_closed = false;
+  bool upper_closed = false;
+};
+
+// Each throws an InputError that points at the mistake.
+Expr parse_expression(const Source& source, const Names& names);
+Condition parse_condition(const Source& source, const Names& names);
+/// Such as "(1/2, inf)" or "[0, 1)".
+Range parse_range(const Source& source, const Names& names);
+
+bool is_builtin_function(std::string_view name);
+
+}  // namespace hlcp::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/io/table.hpp"
+#include "hlcp/problem.hpp"
+
+namespace hlcp::detail {
+
+struct ProblemFile {
+  Problem problem{};
+  /// How doubtful parts of the file were read.
+  Notes notes{};
+  /// A witness's `replay` object as JSON text, or empty.
+  std::string replay{};
+};
+
+/// Chooses the reader by the name, and validates the result. Throws InputError.
+ProblemFile load_problem(const std::filesystem::path& path);
+
+// The readers leave N empty where the file has none.
+ProblemFile read_json_problem(const Text& text);
+ProblemFile read_siconos(const Text& text);
+ProblemFile read_folder(const std::filesystem::path& folder);
+
+/// The problem as JSON with exact entries. `replay` is the text of a JSON object, or empty.
+std::string problem_to_json(const Problem& problem, std::string_view replay = "");
+
+}  // namespace hlcp::detail

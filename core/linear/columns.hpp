@@ -1,0 +1,101 @@
+#pragma once
+
+#include <concepts>
+#include <numeric>
+#include <vector>
+
+#include "core/problem/algebra.hpp"
+
+namespace hlcp::detail {
+
+using Doubles = std::vector<double>;
+
+/// Where the stored entries of a square matrix lie, column by column. A dense one stores its zeros too.
+class Pattern {
+ public:
+  explicit Pattern(const Matrix& a) : n_(a.rows()), dense_(is_dense(a) && !is_identity(a)) {
+    if (dense_) return;
+    start_.resize(n_ + 1);
+    for (const auto& entry : a.entries()) ++start_[entry.column + 1];
+    std::partial_sum(start_.begin(), start_.end(), start_.begin());
+    row_ = arrange<Matrix::Index>(a, [&](std::size_t k) { return a.entries()[k].row; });
+  }
+
+  [[nodiscard]] std::size_t order() const { return n_; }
+  [[nodiscard]] bool dense() const { return dense_; }
+
+  /// Stores value(k) for entry k of the matrix that this pattern was made from.
+  template <std::semiregular T, std::invocable<std::size_t> Value>
+  [[nodiscard]] std::vector<T> arrange(const Matrix& a, Value value) const {
+    const auto entries = a.entries();
+    std::vector<T> stored(dense_ ? n_ * n_ : entries.size());
+    std::vector<std::size_t> next = start_;
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+      stored[dense_ ? entries[k].column * n_ + entries[k].row : next[entries[k].column]++] = value(k);
+    }
+    return stored;
+  }
+
+  /// Calls visit(i, k) for each row i of column j, which is stored at k.
+  template <std::invocable<std::size_t, std::size_t> Visit>
+  void for_each(std::size_t j, Visit visit) const {
+    if (dense_) {
+      const std::size_t n = n_;
+      for (std::size_t i = 0; i < n; ++i) visit(i, j * n + i);
+    } else {
+      for (std::size_t k = start_[j]; k < start_[j + 1]; ++k) visit(row_[k], k);
+    }
+  }
+
+  /// The same for calls that do not depend on each other, which may then run as vector instructions.
+  template <std::invocable<std::size_t, std::size_t> Visit>
+  void for_each_at_once(std::size_t j, Visit visit) const {
+    if (!dense_) return for_each(j, visit);
+    const std::size_t n = n_;
+#ifdef __clang__
+#pragma clang loop vectorize(assume_safety)
+#else
+#pragma GCC ivdep
+#endif
+    for (std::size_t i = 0; i < n; ++i) visit(i, j * n + i);
+  }
+
+ private:
+  std::size_t n_;
+  bool dense_;
+  std::vector<std::size_t> start_;
+  std::vector<Matrix::Index> row_;
+};
+
+/// A matrix with its entries rounded to T.
+template <std::semiregular T>
+struct Columns {
+  template <std::invocable<std::size_t> Value>
+  Columns(const Matrix& a, Value value) : pattern(a), values(pattern.arrange<T>(a, value)) {}
+
+  /// Adds the product of this matrix and x to `sum`.
+  void add_product(const std::vector<T>& x, std::vector<T>& sum) const {
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      pattern.for_each(
+          j, [&, factor = x[j]](std::size_t i, std::size_t k) { sum[i] = sum[i] + values[k] * factor; });
+    }
+  }
+
+  Pattern pattern;
+  std::vector<T> values;
+};
+
+inline Columns<double> rounded_columns(const Matrix& a) {
+  return {a, [&](std::size_t k) { return a.rounded()[k]; }};
+}
+
+/// The pair (M, N) in double.
+struct RoundedPair {
+  explicit RoundedPair(const Problem& problem)
+      : M(rounded_columns(problem.M)), N(rounded_columns(problem.N)) {}
+
+  Columns<double> M;
+  Columns<double> N;
+};
+
+}  // namespace hlcp::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+// Dense exact linear algebra, by FLINT.
+
+#include <optional>
+
+#include "core/problem/algebra.hpp"
+
+namespace hlcp::detail {
+
+/// The largest order at which we form a dense matrix from a sparse one.
+inline constexpr std::size_t max_dense_order = 4000;
+
+Matrix dense_product(const Matrix& a, const Matrix& b);
+/// The solution of a X = b for a square matrix a. Empty if a is singular.
+std::optional<Matrix> solve_exactly(const Matrix& a, const Matrix& b);
+std::optional<RationalVector> solve_exactly(const Matrix& a, const RationalVector& b);
+/// Some solution of a x = b, for a of any shape and rank. Empty if there is none.
+std::optional<RationalVector> any_solution(const Matrix& a, const RationalVector& b);
+/// A vector z other than 0 with a z = 0, for a square matrix a. Empty if a is nonsingular.
+std::optional<RationalVector> null_vector(const Matrix& a);
+
+}  // namespace hlcp::detail

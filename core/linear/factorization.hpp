@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+
+#include "core/linear/columns.hpp"
+
+namespace hlcp::detail {
+
+/// An LU factorization of K = N diag(y) + M diag(x), dense or sparse as the pair is.
+class Factorization {
+ public:
+  Factorization() = default;
+  Factorization(const Factorization&) = delete;
+  Factorization& operator=(const Factorization&) = delete;
+  virtual ~Factorization() = default;
+
+  /// False if K is found singular. A nearly singular K may instead make `solve` give numbers that are not
+  /// finite.
+  virtual bool factor(const Doubles& x, const Doubles& y) = 0;
+  /// Overwrites b with the solution of K c = b.
+  virtual void solve(Doubles& b) = 0;
+  /// About how many solves one factorization costs.
+  [[nodiscard]] virtual std::size_t cost() const = 0;
+};
+
+// The pair must outlive the result.
+std::unique_ptr<Factorization> dense_factorization(const RoundedPair& pair);
+std::unique_ptr<Factorization> sparse_factorization(const RoundedPair& pair);
+
+inline std::unique_ptr<Factorization> make_factorization(const RoundedPair& pair) {
+  return pair.M.pattern.dense() || pair.N.pattern.dense() ? dense_factorization(pair)
+                                                          : sparse_factorization(pair);
+}
+
+/// Calls visit(i, j, value) for the terms of K; two may share a place.
+template <std::invocable<std::size_t, std::size_t, double> Visit>
+void for_each_term(const RoundedPair& pair, const Doubles& x, const Doubles& y, Visit visit) {
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    pair.M.pattern.for_each(
+        j, [&, xj = x[j]](std::size_t i, std::size_t k) { visit(i, j, pair.M.values[k] * xj); });
+    pair.N.pattern.for_each(
+        j, [&, yj = y[j]](std::size_t i, std::size_t k) { visit(i, j, pair.N.values[k] * yj); });
+  }
+}
+
+}  // namespace hlcp::detail

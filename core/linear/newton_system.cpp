@@ -1,0 +1,131 @@
+#include "core/linear/newton_system.hpp"
+
+#include "core/arith/scalar.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+Doubles column_sizes(const Columns<double>& a) {
+  Doubles sizes(a.pattern.order());
+  for (std::size_t j = 0; j < sizes.size(); ++j) {
+    double largest = 0;
+    a.pattern.for_each(
+        j, [&](std::size_t, std::size_t k) { largest = std::max(largest, std::abs(a.values[k])); });
+    sizes[j] = largest;
+  }
+  return sizes;
+}
+
+/// Adds column j times `factor` to `sum`, and its absolute value times `size` to `scale`.
+void add_column(const Columns<double>& a, std::size_t j, double factor, double size, double* sum,
+                double* scale) {
+  a.pattern.for_each_at_once(j, [=, values = a.values.data()](std::size_t i, std::size_t k) {
+    sum[i] += values[k] * factor;
+    scale[i] += std::abs(values[k]) * size;
+  });
+}
+
+}  // namespace
+
+NewtonSystem::NewtonSystem(const Problem& problem)
+    : pair_(problem),
+      factorization_(make_factorization(pair_)),
+      size_of_M_(column_sizes(pair_.M)),
+      size_of_N_(column_sizes(pair_.N)) {}
+
+bool NewtonSystem::solve(const Equations<double>& equations, Change<double>& change) {
+  change.a.assign(equations.x.size(), 0);
+  change.b = change.a;
+  return refine(equations, change);
+}
+
+bool NewtonSystem::solve_next(const Equations<double>& equations, Change<double>& change) {
+  past_a_.predict(equations.x.size(), change.a);
+  past_b_.predict(equations.x.size(), change.b);
+  if (!refine(equations, change)) return false;
+  past_a_.record(change.a);
+  past_b_.record(change.b);
+  return true;
+}
+
+bool NewtonSystem::refine(const Equations<double>& equations, Change<double>& change) {
+  // Of a and b, the one with the larger column is tiny late in a run. It keeps its own relative accuracy.
+  for (std::size_t j = 0; j < equations.x.size(); ++j) {
+    if (size_of_M_[j] * equations.x[j] >= size_of_N_[j] * equations.y[j]) {
+      change.b[j] = equations.r[j] - change.a[j];
+    } else {
+      change.a[j] = equations.r[j] - change.b[j];
+    }
+  }
+  std::optional<std::size_t> fresh_corrections;
+  double previous = infinity;
+  for (std::size_t corrections = 0;; ++corrections) {
+    const double error = backward_error(equations, change);
+    if (!std::isfinite(error)) return false;
+    if (error <= 1) return true;
+    if (fresh_corrections) {
+      if (++*fresh_corrections >= 2 && error > previous / 2) return true;
+    } else if (!factored_ || error > previous / 4 ||
+               (corrections > 0 && ++wasted_ > factorization_->cost())) {
+      if (!factor(equations)) return false;
+      fresh_corrections = 0;
+    }
+    correct(equations, change);
+    previous = error;
+  }
+}
+
+// The columns of K are scaled to size 1. In that form K barely moves along a run.
+bool NewtonSystem::factor(const Equations<double>& equations) {
+  Doubles x = equations.x;
+  Doubles y = equations.y;
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    x[j] /= column_size(equations, j);
+    y[j] /= column_size(equations, j);
+  }
+  ++factorizations_;
+  wasted_ = 0;
+  factored_ = factorization_->factor(x, y);
+  return factored_;
+}
+
+double NewtonSystem::backward_error(const Equations<double>& equations, const Change<double>& change) {
+  const auto& [x, y, r, sigma] = equations;
+  const std::size_t n = x.size();
+  residual_.resize(n);
+  scale_.resize(n);
+  double step = 0;
+  double right_side = 0;
+  for (std::size_t i = 0; i < n; ++i) {
+    residual_[i] = -sigma[i];
+    scale_[i] = std::abs(sigma[i]) + DBL_MIN;
+    step = std::max({step, std::abs(change.a[i]), std::abs(change.b[i])});
+    right_side = std::max(right_side, std::abs(r[i]));
+  }
+  for (std::size_t j = 0; j < n; ++j) {
+    // An error is also harmless if it is small beside the step of the smaller variable.
+    const double x_size = size_of_M_[j] * x[j];
+    const double y_size = size_of_N_[j] * y[j];
+    const double x_floor = y_size > 0 && y_size < x_size ? step * y_size / x_size : step;
+    const double y_floor = x_size > 0 && x_size < y_size ? step * x_size / y_size : step;
+    add_column(pair_.M, j, -x[j] * change.a[j], x[j] * (std::abs(change.a[j]) + x_floor), residual_.data(),
+               scale_.data());
+    add_column(pair_.N, j, y[j] * change.b[j], y[j] * (std::abs(change.b[j]) + y_floor), residual_.data(),
+               scale_.data());
+  }
+  double error = 0;
+  for (std::size_t i = 0; i < n; ++i) error = max(error, std::abs(residual_[i]) / scale_[i]);
+  // A step of relative size r needs only the digits that survive in x + Δx.
+  return error / (unit_roundoff / std::clamp(right_side, 0x1p-11, 0x1p-3));
+}
+
+void NewtonSystem::correct(const Equations<double>& equations, Change<double>& change) {
+  factorization_->solve(residual_);
+  for (std::size_t j = 0; j < residual_.size(); ++j) {
+    const double correction = residual_[j] / column_size(equations, j);
+    change.a[j] += correction;
+    change.b[j] -= correction;
+  }
+}
+
+}  // namespace hlcp::detail

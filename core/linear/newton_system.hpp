@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/linear/extrapolator.hpp"
+#include "core/linear/factorization.hpp"
+
+namespace hlcp::detail {
+
+/// A change relative to the point: a = Δx/x and b = Δy/y.
+template <std::semiregular T>
+struct Change {
+  std::vector<T> a;
+  std::vector<T> b;
+};
+
+/// The system  N(y b) - M(x a) = sigma,  a + b = r  at a point x, y > 0.
+template <std::semiregular T>
+struct Equations {
+  const std::vector<T>& x;
+  const std::vector<T>& y;
+  const std::vector<T>& r;
+  const std::vector<T>& sigma;
+};
+
+/// Solves a sequence of Newton systems in double. It refines with an old factorization until the
+/// componentwise backward error is at working accuracy, and factors again only when that is cheaper.
+class NewtonSystem {
+ public:
+  explicit NewtonSystem(const Problem& problem);
+  NewtonSystem(const NewtonSystem&) = delete;
+  NewtonSystem& operator=(const NewtonSystem&) = delete;
+
+  /// False if the system is singular to working accuracy.
+  bool solve(const Equations<double>& equations, Change<double>& change);
+  /// The same for the next system along a path, starting from a guess that the earlier ones give.
+  bool solve_next(const Equations<double>& equations, Change<double>& change);
+
+  [[nodiscard]] const RoundedPair& pair() const { return pair_; }
+  [[nodiscard]] std::size_t factorizations() const { return factorizations_; }
+
+ private:
+  bool refine(const Equations<double>& equations, Change<double>& change);
+  bool factor(const Equations<double>& equations);
+  /// Sets the residual, and returns its size as a multiple of what working accuracy allows.
+  double backward_error(const Equations<double>& equations, const Change<double>& change);
+  void correct(const Equations<double>& equations, Change<double>& change);
+  [[nodiscard]] double column_size(const Equations<double>& equations, std::size_t j) const {
+    return size_of_M_[j] * equations.x[j] + size_of_N_[j] * equations.y[j];
+  }
+
+  RoundedPair pair_;
+  std::unique_ptr<Factorization> factorization_;
+  /// The largest entry of each column.
+  Doubles size_of_M_, size_of_N_;
+  Doubles residual_, scale_;
+  Extrapolator past_a_, past_b_;
+  bool factored_ = false;
+  /// Corrections since the last factorization that a fresh one would have saved.
+  std::size_t wasted_ = 0;
+  std::size_t factorizations_ = 0;
+};
+
+}  // namespace hlcp::detail

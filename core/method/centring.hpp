@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "core/linear/columns.hpp"
+
+namespace hlcp::detail {
+
+struct RoundedPoint {
+  Doubles x;
+  Doubles y;
+};
+
+/// A nearly feasible point at about that distance from the central path, by damped infeasible Newton
+/// steps. It keeps its distance because, at the centre, rounding would drown every margin of the first step.
+std::optional<RoundedPoint> approximate_centre(const Problem& problem, double distance);
+
+/// The sizes that the data suggest for x and y.
+std::pair<double, double> natural_scales(const Problem& problem);
+
+}  // namespace hlcp::detail

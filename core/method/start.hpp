@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/problem/algebra.hpp"
+
+namespace hlcp::detail {
+
+enum class StartKind { given, ones, centred, embedded };
+
+/// An exact, exactly feasible, positive point, the same in every arithmetic.
+struct Start {
+  Point point;
+  Rational mu;
+  StartKind kind = StartKind::given;
+  /// What a user should know about it, or empty.
+  std::string note{};
+
+  /// x y/mu.
+  [[nodiscard]] RationalVector products() const;
+  /// Whether x y = mu e holds exactly.
+  [[nodiscard]] bool on_centre() const;
+};
+
+/// The user's start, or else x = y = e, or else a computed point with delta near tau/10.
+/// Empty if no interior point was found. Throws InputError for a given start that is not feasible.
+std::optional<Start> find_start(const Problem& problem, double tau);
+
+/// An exactly feasible point, which is near `point` if that is nearly feasible. Empty if none was found.
+std::optional<Point> make_feasible(const Problem& problem, Point point);
+
+}  // namespace hlcp::detail

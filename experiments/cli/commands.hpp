@@ -1,0 +1,41 @@
+#pragma once
+
+// Each command takes its parsed arguments, prints its answer and returns the exit status.
+
+#include <limits>
+#include <optional>
+#include <string>
+
+#include "experiments/families/families.hpp"
+
+namespace hlcp::detail {
+
+enum ExitStatus : int { clean = 0, violated = 1, bad_input = 2, no_answer = 3 };
+
+struct AuditArguments {
+  std::string problem;
+  std::string arithmetic = "interval";
+  /// What is not given comes from a witness's replay object, or else is the default.
+  std::optional<std::string> theta, tau, eps, direction, claims;
+  std::optional<std::size_t> max_iterations;
+  std::string trace, out;
+  std::size_t log_limit = std::numeric_limits<std::size_t>::max();
+  bool as_printed = false;
+  bool sharp = false;
+};
+
+struct GenerateArguments {
+  FamilyMember member;
+  std::string output;
+};
+
+struct ReproduceArguments {
+  std::string claims;
+  std::string out = "hlcp-out";
+};
+
+ExitStatus execute(const AuditArguments& arguments, bool json);
+ExitStatus execute(const GenerateArguments& arguments, bool json);
+ExitStatus execute(const ReproduceArguments& arguments, bool json);
+
+}  // namespace hlcp::detail

@@ -1,0 +1,37 @@
+#include "experiments/cli/console.hpp"
+
+#include <fmt/core.h>
+
+#include "core/io/json.hpp"
+
+namespace hlcp::detail {
+
+void warn(std::string_view message) { fmt::print(stderr, "hlcp: {}\n", message); }
+
+void print_json(const Json& document) { fmt::print("{}\n", dump(document)); }
+
+void print_table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], row[j].size());
+  }
+  for (const auto& row : rows) {
+    std::string line;
+    for (std::size_t j = 0; j < row.size(); ++j) line += fmt::format("{:{}}  ", row[j], widths[j]);
+    fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
+  }
+}
+
+void print_paragraph(std::string_view text, std::string_view indent) {
+  constexpr std::size_t width = 100;
+  std::string line;
+  for (const std::string_view word : split_words(text)) {
+    if (!line.empty() && indent.size() + line.size() + word.size() >= width)
+      fmt::print("{}{}\n", indent, std::exchange(line, ""));
+    line += fmt::format("{}{}", line.empty() ? "" : " ", word);
+  }
+  fmt::print("{}{}\n", indent, line);
+}
+
+}  // namespace hlcp::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hlcp::detail {
+
+/// To standard error.
+void warn(std::string_view message);
+void print_json(const nlohmann::ordered_json& document);
+/// Aligned columns; the first row is the heading.
+void print_table(const std::vector<std::vector<std::string>>& rows);
+/// Broken into lines of a readable length.
+void print_paragraph(std::string_view text, std::string_view indent = "");
+
+}  // namespace hlcp::detail

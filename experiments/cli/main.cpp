@@ -1,0 +1,120 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <functional>
+#include <memory>
+
+#include "core/arith/rounding.hpp"
+#include "core/io/results.hpp"
+#include "experiments/cli/commands.hpp"
+#include "experiments/cli/console.hpp"
+#include "hlcp/error.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", "hlcp " HLCP_VERSION);
+    app_.require_subcommand(1);
+    app_.add_flag("--json", json_, "Print one JSON object and nothing else");
+    app_.footer("Exit status: 0 clean, 1 a claim violated or refuted, 2 bad usage or input, 3 no answer.");
+    add_reproduce();
+    add_audit();
+    add_generate();
+  }
+
+  int run(int argc, char** argv) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+      return app_.exit(error) == 0 ? clean : bad_input;
+    }
+    require_sound_arithmetic();
+    return chosen_();
+  }
+
+ private:
+  /// Adds a command, and returns it with the arguments that it fills.
+  template <class Arguments>
+    requires requires(const Arguments& arguments) { execute(arguments, true); }
+  std::pair<CLI::App&, Arguments&> add(const std::string& name, const std::string& description) {
+    const auto arguments = std::make_shared<Arguments>();
+    CLI::App* command = app_.add_subcommand(name, description);
+    command->option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    command->add_flag("--json", json_, "Print one JSON object and nothing else");
+    command->callback(
+        [this, arguments] { chosen_ = [this, arguments] { return execute(*arguments, json_); }; });
+    return {*command, *arguments};
+  }
+
+  void add_reproduce() {
+    auto [command, a] = add<ReproduceArguments>("reproduce", "Audit the whole paper");
+    command.add_option("--claims", a.claims, "A claims file in place of the paper's");
+    command.add_option("--out", a.out, "The folder for the results")->capture_default_str();
+  }
+
+  void add_audit() {
+    auto [command, a] =
+        add<AuditArguments>("audit", "Run the paper's algorithm and check every claim at every step");
+    command.add_option("problem", a.problem, "A problem file or folder, or a witness")->required();
+    command.add_option("--arith", a.arithmetic, "The arithmetic")
+        ->check(CLI::IsMember(arithmetic_names()))
+        ->capture_default_str();
+    command.add_option("--eps", a.eps, "Stop at this gap (1e-8)");
+    command.add_option("--theta", a.theta, "The update of mu, a formula in n (1/(27*sqrt(n)))");
+    command.add_option("--tau", a.tau, "The radius that a start must meet (1/2)");
+    command.add_option("--direction", a.direction, "phi, a formula in t (t-sqrt(t))");
+    command.add_option("--claims", a.claims, "A claims file in place of the paper's");
+    command.add_option("--max-iter", a.max_iterations, "Stop after this many steps")->check(whole_);
+    command.add_option("--trace", a.trace, "Write a JSON line a step to this file");
+    command.add_option("--out", a.out, "The folder for violations.jsonl and witnesses");
+    command.add_option("--log-limit", a.log_limit, "Log at most this many violations of one claim (all)")
+        ->check(whole_);
+    command.add_flag("--as-printed", a.as_printed, "Check the false printed forms too");
+    command.add_flag("--sharp", a.sharp, "Check the sharp forms too");
+  }
+
+  void add_generate() {
+    auto [command, a] = add<GenerateArguments>("generate", "Write a problem of a family");
+    command.add_option("family", a.member.family, CLI::detail::join(family_names(), ", "))->required();
+    command.add_option("-n", a.member.n, "The order")->required()->check(whole_);
+    command.add_option("--seed", a.member.seed, "The seed")->check(whole_)->capture_default_str();
+    command.add_option("--rank", a.member.rank, "The rank of M + M' in random-monotone (n)")->check(whole_);
+    command.add_option("-o,--output", a.output, "The JSON file to write")->required();
+  }
+
+  CLI::App app_{
+      "Verified numerics for interior-point methods on the horizontal linear complementarity problem.",
+      "hlcp"};
+  CLI::Validator whole_{[](const std::string& text) {
+                          const bool digits = !text.empty() && text.size() < 20 &&
+                                              text.find_first_not_of("0123456789") == std::string::npos;
+                          return digits && (text.front() != '0' || text == "0")
+                                     ? std::string()
+                                     : "expected a whole number, not " + text;
+                        },
+                        ""};
+  bool json_ = false;
+  std::function<ExitStatus()> chosen_;
+};
+
+}  // namespace
+}  // namespace hlcp::detail
+
+int main(int argc, char** argv) {
+  using namespace hlcp::detail;
+  static_cast<void>(
+      std::signal(SIGXFSZ, SIG_IGN));  // a write past a quota then fails as one to a full disk does
+  try {
+    const int status = CommandLine().run(argc, argv);
+    if (std::fflush(stdout) != 0) throw hlcp::InputError("cannot write to standard output");
+    return status;
+  } catch (const hlcp::InputError& error) {
+    warn(error.what());
+    return bad_input;
+  } catch (const std::exception& error) {
+    warn(error.what());
+    return no_answer;
+  }
+}

@@ -1,0 +1,57 @@
+#include <fmt/format.h>
+
+#include "core/io/json.hpp"
+#include "core/io/results.hpp"
+#include "experiments/cli/commands.hpp"
+#include "experiments/cli/console.hpp"
+#include "experiments/reproduce/ledger.hpp"
+#include "proofs_check/audit/assumptions.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+void print_claims(const Ledger& ledger) {
+  std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", ""}};
+  for (const LedgerEntry& entry : ledger.entries) {
+    rows.push_back({entry.claim->id, std::string(name_of(entry.decision.verdict)), entry.decision.method,
+                    entry.decision.detail});
+  }
+  print_table(rows);
+}
+
+void print_cases(const Ledger& ledger) {
+  std::vector<std::vector<std::string>> rows{
+      {"steps on", "double", "quad", "interval", "bound", "status", "violations", "assumptions"}};
+  for (const CaseRun& run : ledger.cases) {
+    std::vector<std::string>& row = rows.emplace_back(1, run.name);
+    for (const AuditResult& result : run.results) row.push_back(std::to_string(result.iterations));
+    const AuditResult& exact = run.interval();
+    row.insert(row.end(),
+               {exact.iteration_bound ? std::to_string(*exact.iteration_bound) : "",
+                std::string(name_of(exact.status)), std::to_string(total(exact, &ClaimReport::violated)),
+                within(exact.assumptions) ? "met" : "not met"});
+  }
+  fmt::print("\n");
+  print_table(rows);
+}
+
+}  // namespace
+
+ExitStatus execute(const ReproduceArguments& arguments, bool json) {
+  const ClaimsFile file = load_claims(arguments.claims);
+  const std::filesystem::path folder = arguments.out;
+  const Ledger ledger = build_ledger(file, folder);
+  const Json document = json_of(ledger);
+  write_file(folder / "ledger.json", dump(document, 1) + '\n');
+  if (json) {
+    print_json(document);
+  } else {
+    print_claims(ledger);
+    print_cases(ledger);
+    fmt::print("\nWrote ledger.json, violations.jsonl and the witnesses to {}\n", arguments.out);
+  }
+  if (!ledger.unrepaired().empty()) return violated;
+  return ledger.count(Verdict::undecided) > 0 ? no_answer : clean;
+}
+
+}  // namespace hlcp::detail

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hlcp/problem.hpp"
+
+namespace hlcp::detail {
+
+struct FamilyMember {
+  /// A name of `family_names()`.
+  std::string family;
+  std::size_t n = 0;
+  std::uint64_t seed = 1;
+  /// Of the symmetric part, in the family random-monotone.
+  std::optional<std::size_t> rank{};
+};
+
+/// Each family, and each again with "-horizontal" for a form with N other than I.
+std::vector<std::string> family_names();
+
+/// The same exact problem on every machine. Throws InputError.
+Problem generate(const FamilyMember& member);
+
+}  // namespace hlcp::detail

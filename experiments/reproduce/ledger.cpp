@@ -1,0 +1,90 @@
+#include "experiments/reproduce/ledger.hpp"
+
+#include <fmt/core.h>
+
+#include "experiments/parallel.hpp"
+#include "proofs_check/audit/assumptions.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+void add_checks(const CaseRun& run, const ClaimReport& report, LedgerEntry& entry) {
+  if (!within(run.interval().assumptions, entry.claim->waives)) {
+    entry.violated_outside += report.violated;
+    return;
+  }
+  ClaimReport& sum = entry.checks;
+  for (const auto count : {&ClaimReport::held, &ClaimReport::violated, &ClaimReport::undecided,
+                           &ClaimReport::not_applicable, &ClaimReport::confirmed}) {
+    sum.*count += report.*count;
+  }
+  if (report.smallest_margin &&
+      (!sum.smallest_margin || to_double(*report.smallest_margin) < to_double(*sum.smallest_margin))) {
+    sum.smallest_margin = report.smallest_margin;
+    sum.smallest_margin_at = report.smallest_margin_at;
+    entry.tightest_case = run.name;
+  }
+  if (report.first_violation && !sum.first_violation) {
+    sum.first_violation = report.first_violation;
+    entry.decision = {Verdict::refuted,
+                      "interval run",
+                      fmt::format("fails at step {} of {}", *report.first_violation, run.name),
+                      {},
+                      run.witnesses.at(report.id)};
+  }
+}
+
+LedgerEntry judge_by_runs(const Claim& claim, const std::vector<CaseRun>& cases) {
+  LedgerEntry entry{.claim = &claim, .checks = {claim.id}};
+  for (const CaseRun& run : cases) {
+    const auto& reports = run.interval().claims;
+    const auto report = std::ranges::find(reports, claim.id, &ClaimReport::id);
+    if (report != reports.end()) add_checks(run, *report, entry);
+  }
+  const ClaimReport& checks = entry.checks;
+  if (checks.violated > 0) return entry;
+  if (checks.held > 0 && checks.undecided == 0) {
+    entry.decision = {Verdict::checked, "interval runs", fmt::format("held in {} checks", checks.held)};
+  } else {
+    entry.decision = {Verdict::undecided, "interval runs",
+                      checks.undecided == 0 ? "no run met its assumptions"
+                                            : fmt::format("{} checks were undecided", checks.undecided)};
+  }
+  return entry;
+}
+
+}  // namespace
+
+const LedgerEntry* Ledger::find(std::string_view id) const {
+  const auto found =
+      std::ranges::find_if(entries, [&](const LedgerEntry& entry) { return entry.claim->id == id; });
+  return found == entries.end() ? nullptr : &*found;
+}
+
+std::size_t Ledger::count(Verdict verdict) const {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      entries, [&](const LedgerEntry& entry) { return entry.decision.verdict == verdict; }));
+}
+
+std::vector<std::string> Ledger::unrepaired() const {
+  std::vector<std::string> ids;
+  for (const LedgerEntry& entry : entries) {
+    if (entry.decision.verdict == Verdict::refuted && find(entry.claim->id + ".repaired") == nullptr)
+      ids.push_back(entry.claim->id);
+  }
+  return ids;
+}
+
+Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder) {
+  Ledger ledger{&file};
+  ViolationLog log(folder);
+  const std::vector<Case> cases = built_in_cases();
+  ledger.cases.resize(cases.size());
+  parallel_for(cases.size(), [&](std::size_t i) { ledger.cases[i] = run_case(cases[i], file, log); });
+  log.commit();
+  for (const Claim* claim : audited_claims(file, true, false))
+    ledger.entries.push_back(judge_by_runs(*claim, ledger.cases));
+  return ledger;
+}
+
+}  // namespace hlcp::detail

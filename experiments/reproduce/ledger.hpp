@@ -1,0 +1,40 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "experiments/reproduce/case_runs.hpp"
+#include "proofs_check/claims/verdict.hpp"
+
+namespace hlcp::detail {
+
+struct LedgerEntry {
+  const Claim* claim;
+  Decision decision{};
+  /// The checks of a step or run claim in interval arithmetic, on the cases that meet its assumptions.
+  ClaimReport checks{};
+  /// The case that gave the smallest margin.
+  std::string tightest_case{};
+  /// Violations on the other cases, which show why those assumptions are needed.
+  std::size_t violated_outside = 0;
+};
+
+/// Everything that `reproduce` finds out about a claims file.
+struct Ledger {
+  const ClaimsFile* file;
+  std::vector<LedgerEntry> entries{};
+  std::vector<CaseRun> cases{};
+
+  [[nodiscard]] const LedgerEntry* find(std::string_view id) const;
+  [[nodiscard]] std::size_t count(Verdict verdict) const;
+  /// The refuted claims that have no repair, or whose repair is refuted too.
+  [[nodiscard]] std::vector<std::string> unrepaired() const;
+};
+
+/// Runs the built-in suite, and writes violations.jsonl and the witnesses to `folder`. `file` must outlive
+/// the result.
+Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder);
+
+/// The contents of ledger.json.
+nlohmann::ordered_json json_of(const Ledger& ledger);
+
+}  // namespace hlcp::detail

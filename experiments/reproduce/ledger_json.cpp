@@ -1,0 +1,38 @@
+#include "core/io/json.hpp"
+#include "core/io/results.hpp"
+#include "experiments/reproduce/ledger.hpp"
+#include "proofs_check/audit/assumptions.hpp"
+#include "proofs_check/audit/audit_json.hpp"
+#include "proofs_check/claims/decision_json.hpp"
+
+namespace hlcp::detail {
+
+Json json_of(const Ledger& ledger) {
+  Json document = new_document();
+  document["claims"] = Json::array();
+  for (const LedgerEntry& entry : ledger.entries) {
+    Json claim = json_of(*entry.claim, entry.decision);
+    if (entry.claim->scope != Scope::scalar) {
+      claim["checks"] = json_of(entry.checks);
+      claim["checks"].update({{"smallest_margin_in", entry.tightest_case},
+                              {"violated_outside_assumptions", entry.violated_outside}});
+    }
+    document["claims"].push_back(claim);
+  }
+  for (const CaseRun& run : ledger.cases) {
+    for (std::size_t a = 0; a < run.results.size(); ++a) {
+      const AuditResult& result = run.results.at(a);
+      document["runs"].push_back({{"name", run.name},
+                                  {"arith", arithmetic_names()[a]},
+                                  {"n", result.n},
+                                  {"status", name_of(result.status)},
+                                  {"iterations", result.iterations},
+                                  {"iteration_bound", or_null(result.iteration_bound)},
+                                  {"violations", total(result, &ClaimReport::violated)},
+                                  {"within_assumptions", within(result.assumptions)}});
+    }
+  }
+  return document;
+}
+
+}  // namespace hlcp::detail

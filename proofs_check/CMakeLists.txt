@@ -1,0 +1,7 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB files CONFIGURE_DEPENDS files/*)
+hlcp_library(hlcp_proofs_check ${sources})
+add_library(hlcp::hlcp ALIAS hlcp_proofs_check)
+hlcp_embed(hlcp_proofs_check claims_resources ${files})
+target_include_directories(hlcp_proofs_check PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
+target_link_libraries(hlcp_proofs_check PUBLIC hlcp_core)

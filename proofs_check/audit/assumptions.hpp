@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/method/setup.hpp"
+#include "hlcp/audit.hpp"
+#include "proofs_check/claims/claims.hpp"
+
+namespace hlcp::detail {
+
+/// Which standing assumptions a run meets. Those about the start hold only if that is proved. The
+/// direction and theta count as the standing ones if they agree with them to 60 digits.
+std::vector<Assumption> check_assumptions(const Standing& standing, const Setup& setup);
+
+/// Whether all hold, apart from the waived ones.
+bool within(const std::vector<Assumption>& assumptions, const std::vector<std::string>& waived = {});
+
+}  // namespace hlcp::detail

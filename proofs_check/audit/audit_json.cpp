@@ -1,0 +1,63 @@
+#include "proofs_check/audit/audit_json.hpp"
+
+#include "core/io/json.hpp"
+#include "core/io/results.hpp"
+#include "proofs_check/audit/assumptions.hpp"
+#include "proofs_check/claims/vocabulary.hpp"
+
+namespace hlcp::detail {
+
+std::string_view name_of(StartKind kind) {
+  constexpr std::array names{"given", "ones", "centred", "embedded"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+Json json_of(const ClaimReport& report) {
+  return {{"id", report.id},
+          {"held", report.held},
+          {"violated", report.violated},
+          {"undecided", report.undecided},
+          {"not_applicable", report.not_applicable},
+          {"first_violation", or_null(report.first_violation)},
+          {"confirmed", report.confirmed},
+          {"smallest_margin", report.smallest_margin ? json_of(*report.smallest_margin) : Json()},
+          {"smallest_margin_at", report.smallest_margin ? Json(report.smallest_margin_at) : Json()}};
+}
+
+Json json_of(const Step<Real>& step) {
+  Json line{{"k", step.k}};
+  for (const auto& field : step_scalars<Real>) line[field.name] = json_of(step.*field.member);
+  return line;
+}
+
+Json json_of(const Setup& setup, const Audit& audit, Arithmetic arithmetic) {
+  const auto& [result, statistics] = audit;
+  Json document = new_document();
+  document.update({{"status", name_of(result.status)},
+                   {"arith", name_of(arithmetic)},
+                   {"n", result.n},
+                   {"monotone", or_null(result.monotone)},
+                   {"start", setup.start ? Json(name_of(setup.start->kind)) : Json()},
+                   {"iterations", result.iterations},
+                   {"iteration_bound", or_null(result.iteration_bound)},
+                   {"gap", result.gap ? json_of(*result.gap) : Json()},
+                   {"x", json_of(result.x)},
+                   {"y", json_of(result.y)},
+                   {"within_assumptions", within(result.assumptions)}});
+  for (const auto& [name, statement, holds] : result.assumptions) {
+    document["assumptions"].push_back({{"name", name}, {"statement", statement}, {"holds", holds}});
+  }
+  if (const auto& witness = setup.monotonicity.witness) {
+    document["monotonicity_witness"] = {{"x", exact_json(witness->x)}, {"y", exact_json(witness->y)}};
+  }
+  document["claims"] = Json::array();
+  for (const ClaimReport& report : result.claims) document["claims"].push_back(json_of(report));
+  document.update({{"certificate_uses", statistics.certificate_uses},
+                   {"cleared", statistics.cleared},
+                   {"factorizations", statistics.factorizations},
+                   {"precision_bits", statistics.precision_bits},
+                   {"notes", result.notes}});
+  return document;
+}
+
+}  // namespace hlcp::detail

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+
+#include "core/method/setup.hpp"
+#include "hlcp/audit.hpp"
+#include "proofs_check/claims/claims.hpp"
+
+namespace hlcp::detail {
+
+/// The two sides of the comparison that decided a check.
+struct Sides {
+  Real lhs, rhs;
+  /// Which comparison of the claim's `check`.
+  std::size_t comparison = 0;
+  /// Why a side is not defined, or null.
+  const char* fault = nullptr;
+};
+
+struct Violation {
+  const Claim* claim;
+  std::size_t k;
+  Arithmetic arithmetic;
+  Sides sides;
+  /// The sides in interval arithmetic, if that proved the violation.
+  std::optional<Sides> proof{};
+};
+
+/// Who wants to hear of an audit as it goes. Each may be empty.
+struct Listeners {
+  /// Gets the scalars of each step; the vectors stay empty.
+  std::function<void(const Step<Real>&)> trace{};
+  StepObserver step{};
+  std::function<void(const Violation&)> violation{};
+  std::function<void(const std::string&)> progress{};
+};
+
+struct AuditStatistics {
+  /// Steps at which the certificate of monotonicity settled the sign of dxdy.
+  std::size_t certificate_uses = 0;
+  std::size_t factorizations = 0;
+  /// The highest precision that was needed.
+  long precision_bits = 0;
+  /// Floating-point violations that interval arithmetic put down to rounding. They count as undecided.
+  std::size_t cleared = 0;
+};
+
+struct Audit {
+  AuditResult result;
+  AuditStatistics statistics;
+};
+
+/// `claims` are the step and run claims to check, and belong to `file`.
+Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<const Claim*>& claims,
+                Arithmetic arithmetic, const Listeners& listeners = {});
+
+/// The sum of one count over the claims.
+std::size_t total(const AuditResult& result, std::size_t ClaimReport::*count);
+
+}  // namespace hlcp::detail

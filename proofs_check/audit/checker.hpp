@@ -1,0 +1,129 @@
+#pragma once
+
+#include "core/arith/quad.hpp"
+#include "core/method/run.hpp"
+#include "proofs_check/claims/claims.hpp"
+#include "proofs_check/claims/judge.hpp"
+#include "proofs_check/claims/vocabulary.hpp"
+
+namespace hlcp::detail {
+
+enum class Check { held, violated, undecided, not_applicable };
+
+template <Enclosure E>
+struct Judgement {
+  Check check = Check::undecided;
+  /// Of the claim's `check`. It has no sides if that was not evaluated.
+  Finding<E> finding{};
+};
+
+/// Evaluates claims in E on the steps of one run.
+template <Enclosure E>
+class Checker {
+ public:
+  Checker(const Setup& setup, const Start& start, const std::vector<const Claim*>& claims)
+      : monotonicity_(setup.monotonicity) {
+    // Naming the inner product lets the certificate of monotonicity reach it.
+    const Substitution named{{Expr::apply(Op::sum, {Expr::variable("dx", true) * Expr::variable("dy", true)}),
+                              Expr::variable("dxdy")}};
+    for (const Claim* claim : claims) {
+      tests_.emplace_back(Test<E>(evaluator_, substitute(claim->assume, named)),
+                          Test<E>(evaluator_, substitute(claim->check, named)));
+    }
+    for (const auto& field : step_scalars<E>) scalars_.push_back(evaluator_.find(Expr::variable(field.name)));
+    for (const auto& field : step_vectors<E>)
+      vectors_.push_back(evaluator_.find(Expr::variable(field.name, true)));
+    k_ = evaluator_.add(Expr::variable("k"));
+    set("n", E(static_cast<double>(start.point.x.size())));
+    set("mu0", convert<E>(start.mu));
+    set("theta", convert<E>(evaluate<Exact>(setup.parameters.theta)));
+    set("tau", convert<E>(evaluate<Exact>(setup.parameters.tau)));
+    set("eps", convert<E>(evaluate<Exact>(setup.parameters.eps)));
+    set("is_skew", E(setup.monotonicity.skew ? 1.0 : 0.0));
+  }
+
+  void set(const std::string& name, const E& value) {
+    evaluator_.set(evaluator_.add(Expr::variable(name)), value);
+  }
+
+  /// Floating-point values are widened by an estimate of their rounding errors.
+  template <Scalar T>
+  void load(const Step<T>& step) {
+    const char* const fault =
+        has_negative_product(step) ? "x_plus*y_plus has a negative entry, so v_plus is not defined" : nullptr;
+    settled_sign_ = false;
+    evaluator_.set(k_, E(static_cast<double>(step.k)));
+    for (std::size_t f = 0; f < scalars_.size(); ++f) {
+      const auto& field = step_scalars<T>[f];
+      if (const auto slot = scalars_[f])
+        evaluator_.input(*slot, field.needs_root ? fault : nullptr)
+            .assign(1, lift(step.*field.member, field.noise, step));
+    }
+    for (std::size_t f = 0; f < vectors_.size(); ++f) {
+      const auto& field = step_vectors<T>[f];
+      const auto slot = vectors_[f];
+      if (!slot) continue;
+      std::vector<E>& values = evaluator_.input(*slot, field.needs_root ? fault : nullptr);
+      values.clear();
+      for (const T& value : step.*field.member) values.push_back(lift(value, field.noise, step));
+    }
+  }
+
+  /// Whether the last floating-point step needed the certificate of monotonicity for the sign of dxdy.
+  [[nodiscard]] bool settled_sign() const { return settled_sign_; }
+
+  Judgement<E> judge(std::size_t claim) {
+    const Truth applies = tests_[claim].first(evaluator_).holds;
+    if (applies != Truth::yes) return {applies == Truth::no ? Check::not_applicable : Check::undecided};
+    Judgement<E> judgement{Check::undecided, tests_[claim].second(evaluator_)};
+    if (judgement.finding.holds == Truth::yes) judgement.check = Check::held;
+    if (judgement.finding.holds == Truth::no) judgement.check = Check::violated;
+    return judgement;
+  }
+
+ private:
+  template <Scalar T>
+  static bool has_negative_product(const Step<T>& step) {
+    if (defined(step.delta_plus)) return false;
+    for (std::size_t i = 0; i < step.x_plus.size(); ++i) {
+      if (less(step.x_plus[i] * step.y_plus[i], T(0.0)) == Truth::yes) return true;
+    }
+    return false;
+  }
+
+  static const E& lift(const E& value, Noise /*noise*/, const Step<E>& /*step*/) { return value; }
+
+  template <Floating T>
+  E lift(const T& value, Noise noise, const Step<T>& step) {
+    const double u = std::same_as<T, double> ? unit_roundoff : 0x1p-113;
+    const double size = abs(approximate(value));
+    const auto n = static_cast<double>(step.x.size());
+    double error = 16 * u * size;
+    if (noise == Noise::absolute) error = 64 * u * sqr(1 + size);
+    if (noise == Noise::norm) error = 32 * u * sqrt(n) * sqr(1 + size);
+    if (noise == Noise::sum) error = (n + 16) * u * size;
+    if (noise == Noise::inner_product)
+      error = monotonicity_.skew ? 0 : 256 * u * sqrt(n) * (approximate(step.delta) + size + u);
+    E blurred(plus_minus(error));
+    if constexpr (std::same_as<T, double>) {
+      blurred = blurred + value;
+    } else {
+      blurred = blurred + widen(value);
+    }
+    const bool has_sign =
+        noise == Noise::norm || (noise == Noise::inner_product && monotonicity_.monotone == true);
+    if (!has_sign || less_equal(E(0.0), blurred) != Truth::maybe) return blurred;
+    settled_sign_ = settled_sign_ || noise == Noise::inner_product;
+    return max(blurred, E(0.0));
+  }
+
+  const Monotonicity& monotonicity_;
+  Evaluator<E> evaluator_;
+  /// Each claim's `assume` and `check`.
+  std::vector<std::pair<Test<E>, Test<E>>> tests_;
+  std::vector<std::optional<std::size_t>> scalars_, vectors_;
+  std::size_t k_ = 0;
+  bool settled_sign_ = false;
+};
+
+}  // namespace hlcp::detail

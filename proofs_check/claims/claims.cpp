@@ -1,0 +1,191 @@
+#include "proofs_check/claims/claims.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+
+#include "core/io/resources.hpp"
+#include "core/io/toml.hpp"
+#include "core/method/direction.hpp"
+#include "hlcp/error.hpp"
+#include "proofs_check/claims/vocabulary.hpp"
+
+namespace hlcp::detail {
+
+std::span<const Resource> claims_resources();
+
+namespace {
+
+const std::vector<std::string>& scope_names() {
+  static const std::vector<std::string> names{"step", "run", "scalar"};
+  return names;
+}
+
+/// The entries of a table in the order in which they were written.
+std::vector<std::pair<const toml::key*, const toml::node*>> in_order(const toml::table& table) {
+  std::vector<std::pair<const toml::key*, const toml::node*>> entries;
+  for (const auto& [key, value] : table) entries.emplace_back(&key, &value);
+  std::ranges::sort(entries, [](const auto& a, const auto& b) {
+    return a.first->source().begin < b.first->source().begin;
+  });
+  return entries;
+}
+
+class Reader {
+ public:
+  explicit Reader(const Text& text) : toml_(text), file_{text.name, text.contents} {}
+
+  ClaimsFile read() {
+    const toml::table& root = toml_.root();
+    toml_.allow_keys(root, {"format", "define", "standing", "claim"});
+    if (const toml::node* node = root.get("define")) {
+      for (const auto& [key, body] : toml_.table(*node)) define(key, body);
+    }
+    const toml::node* standing = root.get("standing");
+    file_.standing = standing != nullptr ? read_standing(toml_.table(*standing)) : paper_claims().standing;
+    for (const toml::node* node : TomlFile::list(root, "claim"))
+      file_.claims.push_back(read_claim(toml_.table(*node)));
+    if (file_.claims.empty()) throw InputError(file_.name + ": there is no [[claim]] in it");
+    return std::move(file_);
+  }
+
+ private:
+  /// The key is a name, or a function with its parameters, such as "f(t, u)".
+  void define(const toml::key& key, const toml::node& body) {
+    const Source head{std::string(key.str()), toml_.name(), key.source().begin.line,
+                      key.source().begin.column};
+    const std::vector<Token> tokens = tokenize(head);
+    Definition definition{{}, toml_.source(body)};
+    std::string rebuilt(tokens.front().text);
+    for (std::size_t i = 2; i < tokens.size(); i += 2) {
+      if (!is_name(tokens[i].text) || std::ranges::count(definition.parameters, tokens[i].text) != 0)
+        continue;
+      rebuilt += fmt::format("{}{}", definition.parameters.empty() ? '(' : ',', tokens[i].text);
+      definition.parameters.emplace_back(tokens[i].text);
+    }
+    if (!definition.parameters.empty()) rebuilt += ')';
+    std::string typed;
+    for (const Token& token : tokens) typed += token.text;
+    const std::string_view name = tokens.front().text;
+    if (!is_name(name) || typed != rebuilt)
+      toml_.fail(key.source(), "define a name, or a function such as \"f(t, u)\"");
+    if (is_builtin_function(name) || !file_.definitions.emplace(name, std::move(definition)).second) {
+      toml_.fail(key.source(), fmt::format("'{}' is defined already", name));
+    }
+  }
+
+  [[nodiscard]] Names with_definitions(Names names) const {
+    names.definitions = &file_.definitions;
+    return names;
+  }
+
+  [[nodiscard]] Standing read_standing(const toml::table& table) const {
+    toml_.allow_keys(table, {"direction", "theta", "start"});
+    const Source direction = toml_.source(toml_.require(table, "direction"));
+    parse_expression(direction, scalar_names({"t"}));
+    Standing standing{Direction(direction.text, toml_.name()).text(), toml_.text(table, "theta"), {}};
+    if (const toml::node* theta = table.get("theta"))
+      parse_expression(toml_.source(*theta), scalar_names({"n", "tau"}));
+    if (const toml::node* start = table.get("start")) {
+      for (const auto& [key, node] : in_order(toml_.table(*start))) {
+        const Source text = toml_.source(*node);
+        standing.start.push_back(
+            {std::string(key->str()), text, parse_condition(text, with_definitions(start_names()))});
+      }
+    }
+    return standing;
+  }
+
+  Names read_variables(const toml::table& table, Claim& claim) const {
+    const toml::node* vars = table.get("vars");
+    if (claim.scope != Scope::scalar) {
+      if (vars != nullptr) toml_.fail(vars->source(), "only a claim with scope = \"scalar\" has vars");
+      return with_definitions(claim.scope == Scope::step ? step_names() : run_names());
+    }
+    Names names = with_definitions({});
+    if (vars == nullptr) return names;
+    for (const auto& [key, node] : in_order(toml_.table(*vars))) {
+      const std::string name(key->str());
+      if (!is_name(name) || is_builtin_function(name))
+        toml_.fail(key->source(), fmt::format("'{:.40}' cannot name a variable", name));
+      const Source text = toml_.source(*node);
+      claim.variables.push_back({name, text, parse_range(text, names)});
+      names.variables.emplace(name, Expr::variable(name));
+    }
+    return names;
+  }
+
+  [[nodiscard]] Claim read_claim(const toml::table& table) const {
+    toml_.allow_keys(table, {"id", "scope", "about", "vars", "assume", "check", "audit", "waives"});
+    const toml::node& id = toml_.require(table, "id");
+    Claim claim{.id = toml_.source(id).text, .about = toml_.text(table, "about")};
+    if (claim.id.empty()) toml_.fail(id.source(), "the id is empty");
+    if (file_.find(claim.id) != nullptr)
+      toml_.fail(id.source(), fmt::format("the id '{}' is used twice", claim.id));
+    claim.scope = static_cast<Scope>(toml_.choice(toml_.require(table, "scope"), "scope", scope_names()));
+    if (const toml::node* node = table.get("audit")) {
+      claim.audited = static_cast<Audited>(toml_.choice(*node, "value", {"always", "as-printed", "sharp"}));
+    }
+    std::vector<std::string> standing{"monotone", "direction", "theta"};
+    for (const auto& condition : file_.standing.start) standing.push_back(condition.name);
+    for (const toml::node* node : TomlFile::list(table, "waives"))
+      claim.waives.push_back(standing[toml_.choice(*node, "assumption", standing)]);
+
+    const Names names = read_variables(table, claim);
+    for (const toml::node* node : TomlFile::list(table, "assume")) {
+      claim.assume_text.push_back(toml_.source(*node));
+      std::ranges::copy(parse_condition(claim.assume_text.back(), names), std::back_inserter(claim.assume));
+    }
+    claim.check_text = toml_.source(toml_.require(table, "check"));
+    claim.check = parse_condition(claim.check_text, names);
+    return claim;
+  }
+
+  TomlFile toml_;
+  ClaimsFile file_;
+};
+
+std::optional<ClaimsFile> built_in(const std::string& name) {
+  for (const Resource& resource : claims_resources()) {
+    if (resource.name == name + ".toml") return parse_claims({name, std::string(resource.contents)});
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+const Claim* ClaimsFile::find(std::string_view id) const {
+  const auto found = std::ranges::find(claims, id, &Claim::id);
+  return found == claims.end() ? nullptr : &*found;
+}
+
+ClaimsFile parse_claims(const Text& text) { return Reader(text).read(); }
+
+const ClaimsFile& paper_claims() {
+  static const ClaimsFile file = built_in("paper").value();
+  return file;
+}
+
+ClaimsFile load_claims(const std::filesystem::path& path) {
+  if (path.empty()) return paper_claims();
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) {
+    if (auto file = built_in(path.string())) return std::move(*file);
+  }
+  return parse_claims(read_text(path));
+}
+
+std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed, bool sharp) {
+  std::vector<const Claim*> chosen;
+  for (const Claim& claim : file.claims) {
+    const bool wanted =
+        claim.audited == Audited::always || (claim.audited == Audited::as_printed ? as_printed : sharp);
+    if (wanted && claim.scope != Scope::scalar) chosen.push_back(&claim);
+  }
+  return chosen;
+}
+
+std::string_view name_of(Scope scope) { return scope_names().at(static_cast<std::size_t>(scope)); }
+
+}  // namespace hlcp::detail

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/expr/parser.hpp"
+#include "core/io/text.hpp"
+
+namespace hlcp::detail {
+
+enum class Scope { step, run, scalar };
+/// When `audit` checks a claim.
+enum class Audited { always, as_printed, sharp };
+
+struct Variable {
+  std::string name;
+  Source text;
+  Range range;
+};
+
+struct Claim {
+  std::string id;
+  Scope scope = Scope::step;
+  std::string about{};
+  std::vector<Source> assume_text{};
+  Source check_text{};
+  Condition assume{};
+  Condition check{};
+  /// Of a scalar claim.
+  std::vector<Variable> variables{};
+  Audited audited = Audited::always;
+  /// Standing assumptions that the claim is stated without.
+  std::vector<std::string> waives{};
+};
+
+/// What the claims of a file take for granted, besides a monotone pair.
+struct Standing {
+  struct StartCondition {
+    std::string name;
+    Source text;
+    Condition condition;
+  };
+
+  std::string direction;
+  /// Empty if any theta will do.
+  std::string theta;
+  std::vector<StartCondition> start;
+};
+
+struct ClaimsFile {
+  std::string name;
+  /// The TOML that it was read from.
+  std::string contents;
+  Definitions definitions{};
+  Standing standing{};
+  std::vector<Claim> claims{};
+
+  [[nodiscard]] const Claim* find(std::string_view id) const;
+};
+
+/// Throws an InputError that names the line and the column.
+ClaimsFile parse_claims(const Text& text);
+/// A file, or one that is built in, such as "paper". The empty path is the paper too.
+ClaimsFile load_claims(const std::filesystem::path& path);
+const ClaimsFile& paper_claims();
+
+/// The claims about steps and runs that an audit checks.
+std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed, bool sharp);
+
+std::string_view name_of(Scope scope);
+
+}  // namespace hlcp::detail

@@ -1,0 +1,21 @@
+#include "proofs_check/claims/decision_json.hpp"
+
+#include "core/io/json.hpp"
+
+namespace hlcp::detail {
+
+Json json_of(const Claim& claim, const Decision& decision) {
+  Json witness;
+  if (decision.verdict == Verdict::refuted) witness = Json::object();
+  for (const auto& [name, value] : decision.point) witness[name] = value;
+  if (!decision.witness_file.empty()) witness = decision.witness_file.string();
+  return {{"id", claim.id},
+          {"verdict", name_of(decision.verdict)},
+          {"method", decision.method},
+          {"witness", witness},
+          {"detail", decision.detail},
+          {"scope", name_of(claim.scope)},
+          {"check", claim.check_text.text}};
+}
+
+}  // namespace hlcp::detail

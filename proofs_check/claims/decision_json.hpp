@@ -1,0 +1,13 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "proofs_check/claims/claims.hpp"
+#include "proofs_check/claims/verdict.hpp"
+
+namespace hlcp::detail {
+
+/// A claim with its verdict, as `prove` and ledger.json list it.
+nlohmann::ordered_json json_of(const Claim& claim, const Decision& decision);
+
+}  // namespace hlcp::detail

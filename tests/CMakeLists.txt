@@ -1,0 +1,14 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp proofs_check/*.cpp experiments/*.cpp support/*.cpp)
+add_executable(hlcp_tests ${sources})
+hlcp_target(hlcp_tests)
+target_compile_options(hlcp_tests PRIVATE -O0)
+target_compile_definitions(hlcp_tests PRIVATE HLCP_PROGRAM="$<TARGET_FILE:hlcp>" HLCP_SOURCE="${PROJECT_SOURCE_DIR}")
+target_precompile_headers(hlcp_tests PRIVATE support/catch.hpp <filesystem> <fmt/format.h> <gmpxx.h> <nlohmann/json.hpp>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+target_link_libraries(hlcp_tests PRIVATE hlcp_experiments
+                      $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
+add_dependencies(hlcp_tests hlcp)
+catch_discover_tests(hlcp_tests PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: set HLCP_TEST_DATA")

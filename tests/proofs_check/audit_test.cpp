@@ -1,0 +1,114 @@
+#include "hlcp/audit.hpp"
+
+#include <fmt/core.h>
+
+#include "core/io/results.hpp"
+#include "experiments/families/families.hpp"
+#include "proofs_check/audit/auditor.hpp"
+#include "tests/support/support.hpp"
+
+namespace hlcp::test {
+using namespace detail;
+namespace {
+
+constexpr std::array arithmetics{Arithmetic::double_precision, Arithmetic::quad, Arithmetic::interval};
+
+Problem reference(const std::string& name) { return read_problem(own_data("reference/" + name + ".json")); }
+
+/// Audits one claim for twenty steps of lcp4.
+ClaimReport check(const std::string& claim, Arithmetic arithmetic,
+                  const RunOptions& run = {.max_iterations = 20}) {
+  const Scratch scratch;
+  return audit(reference("lcp4"),
+               {run, arithmetic, scratch.write("claims.toml", "[[claim]]\nid = 'mine'\n" + claim)})
+      .claims.at(0);
+}
+
+std::string step_claim(const std::string& condition) {
+  return "scope = 'step'\ncheck = '" + condition + "'\n";
+}
+
+const ClaimReport& report_of(const AuditResult& result, const std::string& id) {
+  return *std::ranges::find(result.claims, id, &ClaimReport::id);
+}
+
+}  // namespace
+
+TEST_CASE("the paper's claims hold on monotone problems, with nothing undecided") {
+  std::vector<Problem> problems{reference("lcp4"), reference("mixed5"), reference("skew6"),
+                                generate({"fathi-horizontal", 4}),
+                                problem_from(R"({"M": [[3]], "q": [0], "x0": [0.1], "y0": [0.3]})")};
+  for (const Problem& problem : problems) {
+    for (const Arithmetic arithmetic : arithmetics) {
+      const AuditResult result = audit(problem, {.arithmetic = arithmetic});
+      CHECK(result.status == RunStatus::converged);
+      CHECK(result.monotone == true);
+      CHECK(total(result, &ClaimReport::violated) + total(result, &ClaimReport::undecided) == 0);
+      CHECK(report_of(result, "eq-16").held == result.iterations);
+    }
+  }
+}
+
+TEST_CASE("an audit finds what is there") {
+  for (const Arithmetic arithmetic : arithmetics) {
+    INFO(name_of(arithmetic));
+    const AuditResult csizmadia = audit(reference("csizmadia6"), {.arithmetic = arithmetic});
+    const ClaimReport& lower = report_of(csizmadia, "lemma-4.1.lower");
+    CHECK(csizmadia.monotone == false);
+    CHECK(csizmadia.iterations == 1328);
+    CHECK(lower.first_violation == 2);
+    CHECK(lower.confirmed == lower.violated);
+    CHECK(total(csizmadia, &ClaimReport::undecided) == 0);
+
+    const AuditResult outside =
+        audit(reference("start-outside-domain"), {.arithmetic = arithmetic, .as_printed = true});
+    CHECK(outside.status == RunStatus::left_interior);
+    CHECK(to_double(outside.x[0]) == Approx(-1.18198e-4).epsilon(1e-5));
+    CHECK(report_of(outside, "start-condition").violated == 1);
+    CHECK(report_of(outside, "lemma-4.2").not_applicable == 1);
+
+    CHECK(report_of(audit(reference("lcp4"), {{.theta = "0.9"}, arithmetic}), "lemma-4.6.half")
+              .first_violation == 1);
+
+    const ClaimReport planted = check(step_claim("delta <= 0.0187"), arithmetic);
+    CHECK(planted.first_violation == 3);
+    CHECK(to_double(planted.smallest_margin.value()) < 0);
+    CHECK(check(step_claim("x_plus > 0.99"), arithmetic).first_violation == 2);
+    CHECK(check("scope = 'run'\ncheck = 'iterations < 1061'", arithmetic, {}).confirmed == 1);
+  }
+}
+
+TEST_CASE("an undefined assumption does not apply, and an undefined check fails") {
+  CHECK(check(step_claim("1 < 0") + "assume = ['sqrt(-mu) > 0']", Arithmetic::interval).not_applicable == 20);
+  CHECK(check(step_claim("log(k - 3) < 100"), Arithmetic::interval).violated == 3);
+}
+
+TEST_CASE("a margin below rounding error is retried in intervals and left undecided in floating point",
+          "[interval]") {
+  const std::string barely_true = step_claim("norm(p)/2 < delta + 1e-45");
+  const std::string barely_false = step_claim("norm(p)/2 > delta + 1e-45") + "assume = ['k > 1']";
+  CHECK(check(barely_true, Arithmetic::interval).held == 20);
+  CHECK(check(barely_false, Arithmetic::interval).violated == 19);
+  CHECK(check(step_claim("norm(p)/2 == delta"), Arithmetic::interval).undecided == 19);
+  CHECK(check(barely_false, Arithmetic::double_precision).undecided == 19);
+  CHECK(check(barely_false, Arithmetic::quad).undecided == 19);
+}
+
+TEST_CASE("a run that outgrows double intervals goes on in wide ones, and shows each step once",
+          "[interval]") {
+  std::size_t last = 0;
+  const AuditResult result = audit(generate({"random-monotone", 5, 1, 1}), {{.theta = "1/4", .eps = "1e-40"}},
+                                   [&](const Step<Interval>& step) { CHECK(step.k == ++last); });
+  CHECK(result.status == RunStatus::converged);
+  CHECK(result.iterations == last);
+  CHECK(total(result, &ClaimReport::undecided) == 0);
+}
+
+TEST_CASE("printed intervals enclose as decimals too", "[interval]") {
+  for (const double value : {0.1, -1.0 / 3, 0.5, 1e-300, 0.0, 1e22, 5e-324}) {
+    const Json pair = json_of(Real(Interval(value)));
+    CHECK((parse_rational(pair[0].dump()) <= value && value <= parse_rational(pair[1].dump())));
+  }
+}
+
+}  // namespace hlcp::test

@@ -1,0 +1,73 @@
+#include "tests/support/support.hpp"
+
+#include <fmt/core.h>
+#include <sys/wait.h>
+
+#include <cstdlib>
+#include <sstream>
+
+#include "core/io/atomic_file.hpp"
+#include "core/io/problem_file.hpp"
+
+namespace hlcp::test {
+
+Scratch::Scratch() {
+  std::string pattern = (std::filesystem::temp_directory_path() / "hlcp-test-XXXXXX").string();
+  if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make a scratch folder");
+  path_ = pattern;
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+std::string Scratch::write(const std::string& name, std::string_view contents) const {
+  detail::write_file(path_ / name, contents);
+  return *this / name;
+}
+
+Output run_shell(const std::string& command) {
+  const Scratch scratch;
+  const int status =
+      std::system(fmt::format("({}) >'{}' 2>'{}'", command, scratch / "out", scratch / "err").c_str());
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, contents(scratch / "out"), contents(scratch / "err")};
+}
+
+Output hlcp(const std::string& arguments) {
+  return run_shell(fmt::format("'{}' {}", HLCP_PROGRAM, arguments));
+}
+
+std::string own_data(const std::string& name) { return HLCP_SOURCE "/tests/data/" + name; }
+
+std::optional<std::string> outside_data(const std::string& name) {
+  if (const char* root = std::getenv("HLCP_TEST_DATA"); root != nullptr && *root != '\0')
+    return fmt::format("{}/{}", root, name);
+  WARN("skipped: set HLCP_TEST_DATA");
+  return std::nullopt;
+}
+
+std::string contents(const Path& path) { return detail::read_bytes(path); }
+
+std::vector<Json> json_lines(const Path& path) {
+  std::vector<Json> lines;
+  std::istringstream stream(contents(path));
+  for (std::string line; std::getline(stream, line);) lines.push_back(Json::parse(line));
+  return lines;
+}
+
+Json claim_in(const Json& document, const std::string& id) {
+  for (const Json& claim : document.at("claims")) {
+    if (claim["id"] == id) return claim;
+  }
+  throw std::runtime_error("no claim " + id);
+}
+
+Problem problem_from(const std::string& json) { return read_problem(Scratch().write("problem.json", json)); }
+
+bool contains(const Interval& range, const Rational& value) {
+  return range.valid() && (std::isinf(range.lower()) || Rational(range.lower()) <= value) &&
+         (std::isinf(range.upper()) || value <= Rational(range.upper()));
+}
+
+}  // namespace hlcp::test
