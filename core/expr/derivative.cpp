@@ -26,7 +26,7 @@ Expr power_rule(const Expr& e, const Expr& da, const Expr& db) {
   const Expr& a = e[0];
   const Expr& b = e[1];
   if (b.is_integer()) return b == 0 ? chain(0, da) : chain(b * (b == 2 ? a : pow(a, b - 1)), da);
-  return plus(chain(b * e / a, da), chain(e * Expr::apply(Op::log, {a}), db));
+  return plus(chain(b * pow(a, b - 1), da), chain(e * Expr::apply(Op::log, {a}), db));
 }
 
 Expr apply_rule(const Expr& e, const Expr& da, const Expr& db) {

@@ -239,7 +239,9 @@ class Parser {
     if (std::ranges::find(open, token.text) != open.end())
       fail(token, fmt::format("'{}' is defined in terms of itself", token.text));
     // The body is read with fresh names, so that diff inside it is taken before the arguments go in.
+    // A plain name sees the parameters of the function that uses it.
     std::map<std::string_view, Expr> parameters;
+    if (arguments.empty()) parameters = parameters_;
     Substitution values;
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       const Expr fresh = Expr::variable(fmt::format("{}#{}", token.text, i), arguments[i].is_vector());

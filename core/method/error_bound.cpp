@@ -21,13 +21,16 @@ Doubles magnitudes(const Intervals& a) {
 /// scaled norm to |r/v|, and that norm once more to the error.
 class MonotoneBound final : public ErrorBound {
  public:
-  /// `shift_gain` bounds |z| for |sigma| <= e, and is empty for N = I.
-  explicit MonotoneBound(Doubles shift_gain) : shift_gain_(std::move(shift_gain)) {}
+  /// For N = I.
+  MonotoneBound() = default;
+  /// `shift_gain` bounds |z| for |sigma| <= `row_sizes`.
+  MonotoneBound(Doubles row_sizes, Doubles shift_gain)
+      : row_sizes_(std::move(row_sizes)), shift_gain_(std::move(shift_gain)) {}
 
   bool advance(const ErrorEquations& e, Radii& radii) override {
     const std::size_t n = e.x.size();
     if (weights_.x.empty()) enclose_box(e, radii);
-    const Interval largest_sigma = largest_magnitude(magnitudes(e.sigma));
+    const Interval largest_sigma = largest_in_rows(e.sigma);
     Interval forcing;
     Interval shift;
     Interval gain;
@@ -55,7 +58,7 @@ class MonotoneBound final : public ErrorBound {
 
   [[nodiscard]] double effect(const Intervals& sigma, const Doubles& x, const Doubles& y) const override {
     Doubles relative = magnitudes(sigma);
-    const double largest = largest_magnitude(relative);
+    const double largest = largest_in_rows(sigma);
     for (std::size_t i = 0; i < x.size(); ++i) {
       relative[i] =
           shift_gain_.empty() ? relative[i] / y[i] : largest * shift_gain_[i] / std::min(x[i], y[i]);
@@ -64,6 +67,13 @@ class MonotoneBound final : public ErrorBound {
   }
 
  private:
+  [[nodiscard]] double largest_in_rows(const Intervals& sigma) const {
+    double largest = 0;
+    for (std::size_t i = 0; i < row_sizes_.size(); ++i)
+      largest = max(largest, magnitude(sigma[i] / row_sizes_[i]));
+    return largest;
+  }
+
   void enclose_box(const ErrorEquations& e, const Radii& radii) {
     weights_ = {magnitudes(e.x), magnitudes(e.y)};
     Interval sum;
@@ -73,7 +83,7 @@ class MonotoneBound final : public ErrorBound {
     radius_ = sqrt(sum).upper();
   }
 
-  Doubles shift_gain_;
+  Doubles row_sizes_, shift_gain_;
   Radii weights_;
   Interval radius_;
 };
@@ -112,13 +122,18 @@ class InverseBound final : public ErrorBound {
 
 std::unique_ptr<ErrorBound> make_error_bound(const Problem& problem, const Monotonicity& monotonicity) {
   const bool monotone = monotonicity.monotone == true;
-  if (monotone && is_identity(problem.N)) return std::make_unique<MonotoneBound>(Doubles());
+  if (monotone && is_identity(problem.N)) return std::make_unique<MonotoneBound>();
   const std::size_t n = problem.q.size();
   if (n > max_dense_order) return nullptr;
   if (monotone) {
     VerifiedSolver sum(problem.M, problem.N);
+    Doubles rows(n, underflow_guard);
+    for (const Matrix* a : {&problem.M, &problem.N}) {
+      for (std::size_t k = 0; k < a->entries().size(); ++k)
+        rows[a->entries()[k].row] += std::abs(a->rounded()[k]);
+    }
     if (sum.prepare(Intervals(n, 1.0), Intervals(n, 1.0)))
-      return std::make_unique<MonotoneBound>(sum.bound(Doubles(n, 1.0)));
+      return std::make_unique<MonotoneBound>(rows, sum.bound(rows));
   }
   return std::make_unique<InverseBound>(problem);
 }

@@ -1,5 +1,6 @@
 #include "core/method/run.hpp"
 
+#include "core/linear/exact_solve.hpp"
 #include "core/method/floating_stepper.hpp"
 #include "core/method/verified_stepper.hpp"
 
@@ -51,6 +52,14 @@ void stay_on_centre(Step<T>& step) {
   step.delta = step.delta_plus = step.dxdy = T(0.0);
 }
 
+/// Whether N Y + M X is known to be nonsingular, as it is for every monotone pair.
+bool has_unique_step(const Setup& setup, const Point& point) {
+  if (setup.monotonicity.monotone == true) return true;
+  const std::size_t n = point.x.size();
+  return n <= max_dense_order &&
+         solve_exactly(newton_matrix(setup.problem, point), RationalVector(n, 1)).has_value();
+}
+
 /// Uses the certificate of monotonicity on dxdy, and says whether that settled its sign.
 template <Scalar T>
 bool apply_certificate(const Monotonicity& monotonicity, T& dxdy) {
@@ -77,7 +86,7 @@ class Iteration {
         proximity_(setup.parameters.direction),
         mu_(start.mu),
         shrink_(1.0 - evaluate<WideInterval>(setup.parameters.theta)),
-        on_centre_(start.on_centre()) {
+        on_centre_(start.on_centre() && has_unique_step(setup, start.point)) {
     step.x_plus = step.dx = convert<T>(start.point.x);
     step.y_plus = step.dy = convert<T>(start.point.y);
     step.gap_plus = convert<T>(dot(start.point.x, start.point.y));

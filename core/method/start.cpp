@@ -64,8 +64,15 @@ Start given_start(const Problem& problem) {
         "the start is slightly infeasible, and no positive, exactly feasible point was found beside it");
   }
   Start start = make_start(problem, *corrected, StartKind::given);
+  double move = 0;
+  for (std::size_t i = 0; i < sigma.size(); ++i) {
+    move = std::max({move, nearest_double(abs(corrected->x[i] / point.x[i] - 1)),
+                     nearest_double(abs(corrected->y[i] / point.y[i] - 1))});
+  }
   start.note = fmt::format(
-      "the given start had a relative residual of {:.2g}, and was corrected to be exactly feasible", size);
+      "the given start had a relative residual of {:.2g}, and was corrected to be exactly feasible; that "
+      "changed an entry by up to {:.2g} times its size",
+      size, move);
   return start;
 }
 

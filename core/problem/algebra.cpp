@@ -128,6 +128,13 @@ Rational dot(const RationalVector& a, const RationalVector& b) {
   return sum;
 }
 
+Matrix newton_matrix(const Problem& problem, const Point& point) {
+  Entries entries;
+  for (const auto& [i, j, value] : problem.M.entries()) entries.add(i, j, value * point.x[j]);
+  for (const auto& [i, j, value] : problem.N.entries()) entries.add(i, j, value * point.y[j]);
+  return entries.build(point.x.size(), point.x.size());
+}
+
 RationalVector residual(const Problem& problem, const Point& point) {
   return problem.q - problem.N * point.y + problem.M * point.x;
 }

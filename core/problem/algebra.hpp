@@ -47,6 +47,8 @@ struct Point {
   RationalVector y;
 };
 
+/// N diag(y) + M diag(x).
+Matrix newton_matrix(const Problem& problem, const Point& point);
 /// q - N y + M x.
 RationalVector residual(const Problem& problem, const Point& point);
 

@@ -34,7 +34,13 @@ struct ReproduceArguments {
   std::string out = "hlcp-out";
 };
 
+struct ProveArguments {
+  std::string claims;
+  double seconds = 10;
+};
+
 ExitStatus execute(const AuditArguments& arguments, bool json);
+ExitStatus execute(const ProveArguments& arguments, bool json);
 ExitStatus execute(const GenerateArguments& arguments, bool json);
 ExitStatus execute(const ReproduceArguments& arguments, bool json);
 

@@ -21,6 +21,7 @@ class CommandLine {
     app_.footer("Exit status: 0 clean, 1 a claim violated or refuted, 2 bad usage or input, 3 no answer.");
     add_reproduce();
     add_audit();
+    add_prove();
     add_generate();
   }
 
@@ -73,6 +74,14 @@ class CommandLine {
         ->check(whole_);
     command.add_flag("--as-printed", a.as_printed, "Check the false printed forms too");
     command.add_flag("--sharp", a.sharp, "Check the sharp forms too");
+  }
+
+  void add_prove() {
+    auto [command, a] = add<ProveArguments>("prove", "Decide claims over their whole domain");
+    command.add_option("claims,--claims", a.claims, "A claims file (the paper's)");
+    command.add_option("--timeout", a.seconds, "Seconds for each claim")
+        ->check(CLI::Range(1e-3, 1e7))
+        ->capture_default_str();
   }
 
   void add_generate() {

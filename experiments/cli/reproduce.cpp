@@ -11,12 +11,19 @@ namespace hlcp::detail {
 namespace {
 
 void print_claims(const Ledger& ledger) {
-  std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", ""}};
+  std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", "closest", ""}};
   for (const LedgerEntry& entry : ledger.entries) {
     rows.push_back({entry.claim->id, std::string(name_of(entry.decision.verdict)), entry.decision.method,
-                    entry.decision.detail});
+                    closeness_text(entry), entry.decision.detail});
   }
   print_table(rows);
+  fmt::print("\n\"closest\" is how near single steps from all over the neighbourhood came to equality.\n");
+}
+
+void print_readings(const ClaimsFile& file) {
+  if (!file.readings.empty()) fmt::print("\nReadings adopted\n");
+  for (const auto& [where, text, read] : file.readings)
+    print_paragraph(fmt::format("{}: {} {}", where, text, read), "  ");
 }
 
 void print_cases(const Ledger& ledger) {
@@ -48,6 +55,9 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
   } else {
     print_claims(ledger);
     print_cases(ledger);
+    print_readings(file);
+    fmt::print("\nConclusion\n");
+    for (const std::string& sentence : conclusion(ledger)) print_paragraph(sentence, "  ");
     fmt::print("\nWrote ledger.json, violations.jsonl and the witnesses to {}\n", arguments.out);
   }
   if (!ledger.unrepaired().empty()) return violated;

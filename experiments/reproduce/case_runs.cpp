@@ -8,7 +8,7 @@ namespace hlcp::detail {
 
 CaseRun run_case(const Case& problem, const ClaimsFile& file, ViolationLog& log) {
   const Setup setup = prepare_run(problem.problem, problem.options);
-  const auto claims = audited_claims(file, true, false);
+  const auto claims = audited_claims(file, true, true);
   CaseRun run{problem.name};
   for (std::size_t a = 0; a < run.results.size(); ++a) {
     const auto arithmetic = static_cast<Arithmetic>(a);

@@ -9,10 +9,9 @@
 namespace hlcp::detail {
 namespace {
 
-Case from_family(const FamilyMember& member) {
-  return {fmt::format("{}-{}{}", member.family, member.n,
-                      member.rank ? fmt::format("-rank-{}", *member.rank) : ""),
-          generate(member)};
+std::string name_of(const FamilyMember& member) {
+  return fmt::format("{}-{}{}", member.family, member.n,
+                     member.rank ? fmt::format("-rank-{}", *member.rank) : "");
 }
 
 /// y = x.
@@ -20,7 +19,7 @@ Problem diagonal(std::size_t n) { return {Matrix::identity(n), Matrix::identity(
 
 }  // namespace
 
-std::vector<Case> built_in_cases() {
+std::vector<Case> built_in_cases(const RunOptions& options) {
   std::vector<Case> cases;
   for (const FamilyMember& member : std::vector<FamilyMember>{{"random-monotone", 4},
                                                               {"random-monotone", 24},
@@ -31,17 +30,19 @@ std::vector<Case> built_in_cases() {
                                                               {"fathi", 8},
                                                               {"fathi-horizontal", 5},
                                                               {"csizmadia", 6}}) {
-    cases.push_back(from_family(member));
+    cases.push_back({name_of(member), generate(member), options});
   }
-  cases.push_back({"theta-0.9", cases.front().problem, {.theta = "0.9"}});
+  cases.push_back({"theta-0.9", cases.front().problem, options});
+  cases.back().options.theta = "0.9";
 
   // delta is small here although v is not above 1/2.
   Problem outside = diagonal(4);
   outside.x0 = outside.y0 = {ratio(1, 100), 1, 1, 1};
-  cases.push_back({"start-outside-domain", outside});
+  cases.push_back({"start-outside-domain", outside, options});
 
   // From this n on, one update of mu takes more from the bound than its 3/4 adds.
-  cases.push_back({"first-step-409", diagonal(409), {.max_iterations = 1}});
+  cases.push_back({"first-step-409", diagonal(409), options});
+  cases.back().options.max_iterations = 1;
   return cases;
 }
 

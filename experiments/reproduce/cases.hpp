@@ -13,6 +13,6 @@ struct Case {
 };
 
 /// Whole runs from each family, then the cases that test the paper's hypotheses one by one.
-std::vector<Case> built_in_cases();
+std::vector<Case> built_in_cases(const RunOptions& options);
 
 }  // namespace hlcp::detail

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "experiments/parallel.hpp"
+#include "core/parallel.hpp"
 #include "proofs_check/audit/assumptions.hpp"
+#include "proofs_check/prove/decide.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -34,23 +35,27 @@ void add_checks(const CaseRun& run, const ClaimReport& report, LedgerEntry& entr
   }
 }
 
-LedgerEntry judge_by_runs(const Claim& claim, const std::vector<CaseRun>& cases) {
-  LedgerEntry entry{.claim = &claim, .checks = {claim.id}};
+void judge_by_runs(LedgerEntry& entry, const std::vector<CaseRun>& cases) {
+  const Claim& claim = *entry.claim;
   for (const CaseRun& run : cases) {
     const auto& reports = run.interval().claims;
     const auto report = std::ranges::find(reports, claim.id, &ClaimReport::id);
     if (report != reports.end()) add_checks(run, *report, entry);
   }
-  const ClaimReport& checks = entry.checks;
-  if (checks.violated > 0) return entry;
-  if (checks.held > 0 && checks.undecided == 0) {
-    entry.decision = {Verdict::checked, "interval runs", fmt::format("held in {} checks", checks.held)};
+  const Stress stress = entry.stress.value_or(Stress());
+  const std::size_t held = entry.checks.held + stress.held;
+  const std::size_t undecided = entry.checks.undecided + stress.undecided;
+  if (entry.checks.violated > 0) return;
+  if (stress.violated > 0) {
+    entry.decision = {
+        Verdict::refuted, "interval run", "fails in one step from " + stress.state, {}, stress.witness};
+  } else if (held > 0 && undecided == 0) {
+    entry.decision = {Verdict::checked, "interval runs", fmt::format("held in {} checks", held)};
   } else {
-    entry.decision = {Verdict::undecided, "interval runs",
-                      checks.undecided == 0 ? "no run met its assumptions"
-                                            : fmt::format("{} checks were undecided", checks.undecided)};
+    entry.decision = {
+        Verdict::undecided, "interval runs",
+        undecided == 0 ? "no run met its assumptions" : fmt::format("{} checks were undecided", undecided)};
   }
-  return entry;
 }
 
 }  // namespace
@@ -78,12 +83,27 @@ std::vector<std::string> Ledger::unrepaired() const {
 Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder) {
   Ledger ledger{&file};
   ViolationLog log(folder);
-  const std::vector<Case> cases = built_in_cases();
+  const std::vector<Case> cases = built_in_cases(standing_options(file.standing));
+  const auto decisions = decide_claims(file);
+  std::map<std::string, Stress> stress;
   ledger.cases.resize(cases.size());
-  parallel_for(cases.size(), [&](std::size_t i) { ledger.cases[i] = run_case(cases[i], file, log); });
+  parallel_for(cases.size() + 1, [&](std::size_t i) {
+    if (i == 0) {
+      stress = stress_claims(file, log);
+    } else {
+      ledger.cases[i - 1] = run_case(cases[i - 1], file, log);
+    }
+  });
   log.commit();
-  for (const Claim* claim : audited_claims(file, true, false))
-    ledger.entries.push_back(judge_by_runs(*claim, ledger.cases));
+  for (const Claim& claim : file.claims) {
+    LedgerEntry& entry = ledger.entries.emplace_back(LedgerEntry{.claim = &claim, .checks = {claim.id}});
+    if (stress.contains(claim.id)) entry.stress = stress.at(claim.id);
+    if (claim.scope == Scope::scalar) {
+      entry.decision = decisions.at(claim.id);
+    } else {
+      judge_by_runs(entry, ledger.cases);
+    }
+  }
   return ledger;
 }
 

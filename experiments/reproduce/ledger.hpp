@@ -4,6 +4,7 @@
 
 #include "experiments/reproduce/case_runs.hpp"
 #include "proofs_check/claims/verdict.hpp"
+#include "proofs_check/steps/stress.hpp"
 
 namespace hlcp::detail {
 
@@ -16,6 +17,7 @@ struct LedgerEntry {
   std::string tightest_case{};
   /// Violations on the other cases, which show why those assumptions are needed.
   std::size_t violated_outside = 0;
+  std::optional<Stress> stress{};
 };
 
 /// Everything that `reproduce` finds out about a claims file.
@@ -33,6 +35,11 @@ struct Ledger {
 /// Runs the built-in suite, and writes violations.jsonl and the witnesses to `folder`. `file` must outlive
 /// the result.
 Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder);
+
+/// What the ledger comes to, in a few plain sentences.
+std::vector<std::string> conclusion(const Ledger& ledger);
+/// How close a step claim came to equality under stress, or empty.
+std::string closeness_text(const LedgerEntry& entry);
 
 /// The contents of ledger.json.
 nlohmann::ordered_json json_of(const Ledger& ledger);

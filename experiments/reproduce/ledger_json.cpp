@@ -9,13 +9,25 @@ namespace hlcp::detail {
 
 Json json_of(const Ledger& ledger) {
   Json document = new_document();
-  document["claims"] = Json::array();
+  document.update(
+      {{"title", ledger.file->title}, {"conclusion", conclusion(ledger)}, {"readings", Json::array()}});
+  for (const auto& [where, text, read] : ledger.file->readings)
+    document["readings"].push_back({{"where", where}, {"text", text}, {"read", read}});
   for (const LedgerEntry& entry : ledger.entries) {
     Json claim = json_of(*entry.claim, entry.decision);
     if (entry.claim->scope != Scope::scalar) {
       claim["checks"] = json_of(entry.checks);
       claim["checks"].update({{"smallest_margin_in", entry.tightest_case},
                               {"violated_outside_assumptions", entry.violated_outside}});
+    }
+    if (const auto& stress = entry.stress) {
+      claim["stress"] = {{"held", stress->held},
+                         {"violated", stress->violated},
+                         {"undecided", stress->undecided},
+                         {"closeness", or_null(stress->closeness)},
+                         {"gap", stress->gap},
+                         {"state", stress->state},
+                         {"witness", stress->witness.string()}};
     }
     document["claims"].push_back(claim);
   }

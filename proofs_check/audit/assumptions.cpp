@@ -3,18 +3,22 @@
 #include <algorithm>
 
 #include "proofs_check/claims/judge.hpp"
+#include "proofs_check/prove/prover.hpp"
 
 namespace hlcp::detail {
 namespace {
 
 bool agree(const Exact& a, const Exact& b) { return less_equal(abs(a - b), abs(a) * 1e-60) == Truth::yes; }
 
-bool same_direction(const Direction& a, const Direction& b) {
-  return a.w() == b.w() ||
-         std::ranges::all_of(std::array{53, 83, 97, 103, 131, 197, 311}, [&](int hundredths) {
-           const std::map<std::string, Exact> point{{"t", Exact(ratio(hundredths, 100))}};
-           return agree(evaluate(a.w(), point), evaluate(b.w(), point));
-         });
+/// Whether the two give the same step wherever the standing one has phi' > 0.
+bool same_direction(const Direction& standing, const Direction& used) {
+  if (standing.w() == used.w()) return true;
+  const std::map<std::string, Exact> sample{{"t", Exact(ratio(103, 100))}};
+  if (!agree(evaluate(standing.w(), sample), evaluate(used.w(), sample))) return false;
+  return prove({{"t"},
+                {below(0, Direction::t()), below(0, standing.phi_prime())},
+                {equals(standing.w(), used.w())}})
+             .verdict == Verdict::proved;
 }
 
 bool holds_at_start(const Condition& condition, const Setup& setup, const Start& start) {

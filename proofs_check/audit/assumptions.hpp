@@ -6,8 +6,8 @@
 
 namespace hlcp::detail {
 
-/// Which standing assumptions a run meets. Those about the start hold only if that is proved. The
-/// direction and theta count as the standing ones if they agree with them to 60 digits.
+/// Which standing assumptions a run meets. Each holds only if that is proved, except that theta counts as
+/// the standing one if the two numbers agree to 60 digits.
 std::vector<Assumption> check_assumptions(const Standing& standing, const Setup& setup);
 
 /// Whether all hold, apart from the waived ones.

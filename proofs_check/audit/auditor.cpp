@@ -110,6 +110,8 @@ class Auditor {
       reports_[c].smallest_margin = to_real(to_exact(finding.margin), arithmetic_);
       reports_[c].smallest_margin_at = k;
     }
+    if (judgement.check == Check::held && listeners_.held)
+      listeners_.held(*claims_[c], sides_of(finding, arithmetic_));
     if (judgement.check != Check::violated) return count(c, k, judgement.check);
     const Sides sides = sides_of(finding, arithmetic_);
     if (arithmetic_ == Arithmetic::interval) return log(c, {claims_[c], k, arithmetic_, sides, sides});

@@ -32,6 +32,7 @@ struct Listeners {
   std::function<void(const Step<Real>&)> trace{};
   StepObserver step{};
   std::function<void(const Violation&)> violation{};
+  std::function<void(const Claim&, const Sides&)> held{};
   std::function<void(const std::string&)> progress{};
 };
 

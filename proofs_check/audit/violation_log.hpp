@@ -47,9 +47,10 @@ class ViolationLog {
   [[nodiscard]] std::filesystem::path path() const { return folder_ / "violations.jsonl"; }
   void commit() { lines_.commit(); }
 
- private:
+  /// A path under witnesses/ that nothing else in this log uses.
   std::filesystem::path new_witness_path(const std::string& name);
 
+ private:
   std::filesystem::path folder_;
   std::size_t limit_;
   std::mutex mutex_;

@@ -32,13 +32,26 @@ std::vector<std::pair<const toml::key*, const toml::node*>> in_order(const toml:
   return entries;
 }
 
+bool is_empty(const Range& range) {
+  if (!range.lower || !range.upper || !variables_of({*range.lower, *range.upper}).empty()) return false;
+  const Relation needed = range.lower_closed && range.upper_closed ? Relation::less_equal : Relation::less;
+  return compare(evaluate<Exact>(*range.lower), needed, evaluate<Exact>(*range.upper)) == Truth::no;
+}
+
 class Reader {
  public:
   explicit Reader(const Text& text) : toml_(text), file_{text.name, text.contents} {}
 
   ClaimsFile read() {
     const toml::table& root = toml_.root();
-    toml_.allow_keys(root, {"format", "define", "standing", "claim"});
+    toml_.allow_keys(root, {"format", "title", "reading", "define", "standing", "claim"});
+    file_.title = toml_.text(root, "title", file_.name);
+    for (const toml::node* node : TomlFile::list(root, "reading")) {
+      const toml::table& table = toml_.table(*node);
+      toml_.allow_keys(table, {"where", "text", "read"});
+      file_.readings.push_back(
+          {toml_.text(table, "where"), toml_.text(table, "text"), toml_.text(table, "read")});
+    }
     if (const toml::node* node = root.get("define")) {
       for (const auto& [key, body] : toml_.table(*node)) define(key, body);
     }
@@ -47,6 +60,12 @@ class Reader {
     for (const toml::node* node : TomlFile::list(root, "claim"))
       file_.claims.push_back(read_claim(toml_.table(*node)));
     if (file_.claims.empty()) throw InputError(file_.name + ": there is no [[claim]] in it");
+    std::vector<std::string> ids;
+    for (const Claim& claim : file_.claims) ids.push_back(claim.id);
+    for (const toml::node* claim : TomlFile::list(root, "claim")) {
+      for (const toml::node* id : TomlFile::list(toml_.table(*claim), "rests_on"))
+        static_cast<void>(toml_.choice(*id, "claim", ids));
+    }
     return std::move(file_);
   }
 
@@ -110,16 +129,22 @@ class Reader {
       if (!is_name(name) || is_builtin_function(name))
         toml_.fail(key->source(), fmt::format("'{:.40}' cannot name a variable", name));
       const Source text = toml_.source(*node);
-      claim.variables.push_back({name, text, parse_range(text, names)});
+      const Range range = parse_range(text, names);
+      if (is_empty(range)) toml_.fail(node->source(), fmt::format("the range of '{}' is empty", name));
+      claim.variables.push_back({name, text, range});
       names.variables.emplace(name, Expr::variable(name));
     }
     return names;
   }
 
   [[nodiscard]] Claim read_claim(const toml::table& table) const {
-    toml_.allow_keys(table, {"id", "scope", "about", "vars", "assume", "check", "audit", "waives"});
+    toml_.allow_keys(
+        table, {"id", "scope", "about", "vars", "assume", "check", "audit", "waives", "rests_on", "trusts"});
     const toml::node& id = toml_.require(table, "id");
-    Claim claim{.id = toml_.source(id).text, .about = toml_.text(table, "about")};
+    Claim claim{.id = toml_.source(id).text,
+                .about = toml_.text(table, "about"),
+                .rests_on = toml_.texts(table, "rests_on"),
+                .trusts = toml_.texts(table, "trusts")};
     if (claim.id.empty()) toml_.fail(id.source(), "the id is empty");
     if (file_.find(claim.id) != nullptr)
       toml_.fail(id.source(), fmt::format("the id '{}' is used twice", claim.id));

@@ -33,6 +33,15 @@ struct Claim {
   Audited audited = Audited::always;
   /// Standing assumptions that the claim is stated without.
   std::vector<std::string> waives{};
+  /// The claims that the text's own argument uses, and the steps that it takes on trust. Neither proves
+  /// anything.
+  std::vector<std::string> rests_on{};
+  std::vector<std::string> trusts{};
+};
+
+/// How a doubtful passage of the audited text was understood.
+struct Reading {
+  std::string where, text, read;
 };
 
 /// What the claims of a file take for granted, besides a monotone pair.
@@ -53,6 +62,8 @@ struct ClaimsFile {
   std::string name;
   /// The TOML that it was read from.
   std::string contents;
+  std::string title{};
+  std::vector<Reading> readings{};
   Definitions definitions{};
   Standing standing{};
   std::vector<Claim> claims{};

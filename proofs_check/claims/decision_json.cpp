@@ -15,7 +15,9 @@ Json json_of(const Claim& claim, const Decision& decision) {
           {"witness", witness},
           {"detail", decision.detail},
           {"scope", name_of(claim.scope)},
-          {"check", claim.check_text.text}};
+          {"check", claim.check_text.text},
+          {"rests_on", claim.rests_on},
+          {"trusts", claim.trusts}};
 }
 
 }  // namespace hlcp::detail

@@ -8,10 +8,9 @@ using namespace detail;
 namespace {
 
 Expr parse(const std::string& text) {
-  static const Definitions definitions{{"f", {{"u"}, {"u^3"}}},
-                                       {"slope", {{"u"}, {"diff(f(u), u)"}}},
-                                       {"one", {{"u"}, {"1"}}},
-                                       {"loop", {{}, {"loop + 1"}}}};
+  static const Definitions definitions{{"f", {{"u"}, {"u^3"}}},  {"slope", {{"u"}, {"diff(f(u), u)"}}},
+                                       {"one", {{"u"}, {"1"}}},  {"loop", {{}, {"loop + 1"}}},
+                                       {"s", {{}, {"delta^2"}}}, {"G", {{"delta"}, {"s + diff(s, delta)"}}}};
   Names names = scalar_names({"t", "delta"});
   names.definitions = &definitions;
   return parse_expression({text, "draft.toml", 7, 10}, names);
@@ -37,7 +36,9 @@ TEST_CASE("formulas follow the precedence of mathematics") {
                                                      {"(t + 1)^(3/2)", 8},
                                                      {"slope(t + 1)", 48},
                                                      {"1 - (t - 1)", -1},
-                                                     {"(-2)^t", -8}}) {
+                                                     {"(-2)^t", -8},
+                                                     {"G(t)", 15},
+                                                     {"diff((t - 3)^(5/2), t)", 0}}) {
     INFO(text);
     CHECK(at(text, 3).rational() == value);
     CHECK(at(to_text(parse(text)), 3).rational() == value);

@@ -36,12 +36,9 @@ Outcome<T> plain_run(const Problem& problem, const RunOptions& options) {
 /// The exact step for phi(t) = t, which stays rational.
 Point rational_step(const Problem& problem, const Point& point, const Rational& mu) {
   const std::size_t n = point.x.size();
-  Entries K;
-  for (const auto& [i, j, value] : problem.M.entries()) K.add(i, j, value * point.x[j]);
-  for (const auto& [i, j, value] : problem.N.entries()) K.add(i, j, value * point.y[j]);
   RationalVector y_r;
   for (std::size_t i = 0; i < n; ++i) y_r.emplace_back(mu / point.x[i] - point.y[i]);
-  const RationalVector a = solve_exactly(K.build(n, n), problem.N * y_r).value();
+  const RationalVector a = solve_exactly(newton_matrix(problem, point), problem.N * y_r).value();
   Point next = point;
   for (std::size_t i = 0; i < n; ++i) {
     next.x[i] += point.x[i] * a[i];
@@ -124,6 +121,18 @@ TEST_CASE("double intervals hold the wide ones at the end of whole runs", "[inte
              contains(outer.y[i], to_rational(narrow.y[i].upper()))));
     }
   }
+}
+
+TEST_CASE("a singular Newton system breaks down, even on the centre", "[interval]") {
+  const auto outcome = plain_run<Interval>(problem_from(R"({"M": [[-1]], "q": [2]})"), {});
+  CHECK(outcome.status == RunStatus::breakdown);
+  CHECK(outcome.iterations == 0);
+}
+
+TEST_CASE("the scale of a row does not widen the enclosures", "[interval]") {
+  const Problem problem =
+      problem_from(R"({"M": [[1e-100, 0], [0, 1]], "N": [[1e-100, 0], [0, 1]], "q": [0, 0]})");
+  CHECK(plain_run<Interval>(problem, {.theta = "1/4"}).status == RunStatus::converged);
 }
 
 TEST_CASE("a run reuses its factorizations") {

@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
+#include <set>
+
 #include "tests/support/support.hpp"
 
 namespace hlcp::test {
 
-TEST_CASE("reproduce refutes the false claims with witnesses that replay") {
+TEST_CASE("reproduce gives the known verdicts, with witnesses that replay") {
   const Scratch scratch;
   const Output output = hlcp("reproduce --out " + scratch / "out");
   REQUIRE(output.status == 0);
@@ -15,15 +17,32 @@ TEST_CASE("reproduce refutes the false claims with witnesses that replay") {
     CHECK(claim_in(ledger, id + ".repaired")["verdict"] != "refuted");
     CHECK(claim_in(hlcp("audit --json " + claim["witness"].get<std::string>()).json(), id)["violated"] == 1);
   }
+  std::set<std::string> refuted;
+  for (const Json& claim : ledger["claims"]) {
+    if (claim["verdict"] == "refuted") refuted.insert(claim["id"].get<std::string>());
+    if (claim["scope"] == "scalar" && claim["verdict"] != "refuted") CHECK(claim["verdict"] == "proved");
+  }
+  CHECK(refuted == std::set<std::string>{"scaled-product", "eq-9", "eq-12", "lemma-4.2.implication", "eq-14",
+                                         "ratio-bound", "above-eq-18", "regrouped-bound", "eq-19", "eq-20",
+                                         "constant-sum", "lemma-4.6.triangle", "final-constant",
+                                         "start-condition", "lemma-4.7.gap"});
+  CHECK(claim_in(ledger, "ratio-bound")["witness"]["t"] == "1");
+  CHECK(claim_in(ledger, "theorem-4.1")["verdict"] == "checked");
+  for (const char* id : {"lemma-4.1.upper.sharp", "eq-18.sharp", "lemma-4.5.sharp"}) {
+    const Json stress = claim_in(ledger, id)["stress"];
+    CHECK(stress["closeness"] > 0.99);
+    CHECK(claim_in(hlcp("audit --json " + stress["witness"].get<std::string>()).json(), id)["held"] == 1);
+  }
   for (const Json& line : json_lines(scratch / "out/violations.jsonl")) {
     if (line["within_assumptions"] == true) CHECK(line["claim"] == "lemma-4.7.gap");
   }
 }
 
-TEST_CASE("reproduce fails on a false claim that has no repair") {
+TEST_CASE("reproduce fails on a claim that only a stressed step breaks") {
   const Scratch scratch;
-  const std::string claims =
-      scratch.write("c.toml", "[[claim]]\nid = 'mine'\nscope = 'step'\ncheck = 'dxdy <= delta^2/10'\n");
+  const std::string claims = scratch.write(
+      "c.toml",
+      "[[claim]]\nid = 'mine'\nscope = 'step'\nassume = 'delta > 0.45'\ncheck = 'delta_plus <= 0.2'\n");
   const Output output = hlcp(fmt::format("reproduce --json --claims {} --out {}", claims, scratch / "out"));
   CHECK(output.status == 1);
   CHECK(claim_in(output.json(), "mine")["verdict"] == "refuted");

@@ -78,6 +78,15 @@ TEST_CASE("an audit finds what is there") {
   }
 }
 
+TEST_CASE("a direction counts as the paper's only if it is proved to be") {
+  const auto is_papers = [](const char* direction) {
+    return audit(reference("lcp4"), {{.direction = direction, .max_iterations = 1}}).assumptions.at(1).holds;
+  };
+  CHECK(is_papers("3*(t - t^(1/2)) + 1"));
+  CHECK_FALSE(is_papers("sqrt(t)"));
+  CHECK_FALSE(is_papers("t - sqrt(t) + max(0, t - 40)^2"));
+}
+
 TEST_CASE("an undefined assumption does not apply, and an undefined check fails") {
   CHECK(check(step_claim("1 < 0") + "assume = ['sqrt(-mu) > 0']", Arithmetic::interval).not_applicable == 20);
   CHECK(check(step_claim("log(k - 3) < 100"), Arithmetic::interval).violated == 3);

@@ -1,0 +1,43 @@
+#include <fmt/core.h>
+
+#include "core/io/json.hpp"
+#include "experiments/cli/commands.hpp"
+#include "experiments/cli/console.hpp"
+#include "hlcp/error.hpp"
+#include "proofs_check/claims/decision_json.hpp"
+#include "proofs_check/prove/decide.hpp"
+
+namespace hlcp::detail {
+
+ExitStatus execute(const ProveArguments& arguments, bool json) {
+  const ClaimsFile file = load_claims(arguments.claims);
+  const auto decisions = decide_claims(file, arguments.seconds);
+  if (decisions.empty())
+    throw InputError(file.name +
+                     ": nothing to prove; `hlcp audit --claims` checks claims about steps and runs");
+  Json document = new_document();
+  std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", ""}};
+  std::map<Verdict, std::size_t> counts;
+  for (const Claim& claim : file.claims) {
+    if (!decisions.contains(claim.id)) continue;
+    const Decision& decision = decisions.at(claim.id);
+    ++counts[decision.verdict];
+    document["claims"].push_back(json_of(claim, decision));
+    rows.push_back({claim.id, std::string(name_of(decision.verdict)), decision.method, decision.detail});
+    if (decision.detail.starts_with("vacuous")) warn(claim.id + " is " + decision.detail);
+  }
+  if (json) {
+    print_json(document);
+  } else {
+    print_table(rows);
+    fmt::print("\n{} proved, {} refuted, {} undecided.\n", counts[Verdict::proved], counts[Verdict::refuted],
+               counts[Verdict::undecided]);
+    if (const std::size_t rest = file.claims.size() - decisions.size(); rest > 0) {
+      fmt::print("{} claims about steps and runs are left to `hlcp audit` and `hlcp reproduce`.\n", rest);
+    }
+  }
+  if (counts[Verdict::refuted] > 0) return violated;
+  return counts[Verdict::undecided] > 0 ? no_answer : clean;
+}
+
+}  // namespace hlcp::detail

@@ -1,0 +1,78 @@
+#include <fmt/format.h>
+
+#include "experiments/reproduce/ledger.hpp"
+#include "proofs_check/audit/assumptions.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+template <std::predicate<const LedgerEntry&> Wanted>
+std::vector<std::string> ids_where(const Ledger& ledger, Wanted wanted) {
+  std::vector<std::string> ids;
+  for (const LedgerEntry& entry : ledger.entries) {
+    if (wanted(entry)) ids.push_back(entry.claim->id);
+  }
+  return ids;
+}
+
+std::string listed(const std::vector<std::string>& ids) { return fmt::format("{}", fmt::join(ids, ", ")); }
+
+std::string about_refutations(const Ledger& ledger) {
+  const std::vector<std::string> unrepaired = ledger.unrepaired();
+  if (!unrepaired.empty())
+    return fmt::format("These are false, and have no repair that stands: {}.", listed(unrepaired));
+  if (ledger.count(Verdict::undecided) > 0) return "No repair of a refuted claim is refuted itself.";
+  const auto on_runs = ids_where(ledger, [](const LedgerEntry& e) {
+    return e.decision.verdict == Verdict::refuted && e.claim->scope != Scope::scalar;
+  });
+  std::string text =
+      "Each refuted claim has a repair that stands, so the conclusions survive the errors in the text as "
+      "printed.";
+  if (!on_runs.empty())
+    text += fmt::format(" Of the refuted claims, {} fail on actual runs ({}); the others are formulas.",
+                        on_runs.size(), listed(on_runs));
+  return text;
+}
+
+std::string about_runs(const Ledger& ledger) {
+  std::size_t runs = 0;
+  std::size_t inside_bound = 0;
+  for (const CaseRun& run : ledger.cases) {
+    const AuditResult& result = run.interval();
+    if (!within(result.assumptions) || result.status == RunStatus::iteration_limit) continue;
+    ++runs;
+    inside_bound +=
+        result.status == RunStatus::converged && result.iterations <= result.iteration_bound ? 1 : 0;
+  }
+  return fmt::format(
+      "Of the {} whole runs that meet the standing assumptions, {} are proved to converge within the "
+      "iteration bound.",
+      runs, inside_bound);
+}
+
+}  // namespace
+
+std::vector<std::string> conclusion(const Ledger& ledger) {
+  const auto with_verdict = [&](Verdict verdict) {
+    return ids_where(ledger, [=](const LedgerEntry& e) { return e.decision.verdict == verdict; });
+  };
+  std::vector<std::string> sentences{
+      fmt::format("Of {} claims, {} are proved, {} are refuted, {} held on every run but have no proof here, "
+                  "and {} are undecided.",
+                  ledger.entries.size(), ledger.count(Verdict::proved), ledger.count(Verdict::refuted),
+                  ledger.count(Verdict::checked), ledger.count(Verdict::undecided))};
+  if (ledger.count(Verdict::refuted) > 0) sentences.push_back(about_refutations(ledger));
+  if (const auto open = with_verdict(Verdict::undecided); !open.empty())
+    sentences.push_back(fmt::format("Undecided: {}.", listed(open)));
+  sentences.push_back(about_runs(ledger));
+  return sentences;
+}
+
+std::string closeness_text(const LedgerEntry& entry) {
+  const auto& stress = entry.stress;
+  if (!stress || stress->held == 0 || entry.decision.verdict == Verdict::refuted) return "";
+  return stress->closeness ? fmt::format("{:.2f}%", std::floor(1e4 * *stress->closeness) / 100)
+                           : fmt::format("gap {:.2g}", stress->gap);
+}
+
+}  // namespace hlcp::detail

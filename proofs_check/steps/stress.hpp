@@ -1,0 +1,27 @@
+#pragma once
+
+#include "proofs_check/audit/violation_log.hpp"
+
+namespace hlcp::detail {
+
+/// How a step claim fared on single steps from all over the neighbourhood, in interval arithmetic.
+struct Stress {
+  std::size_t held = 0;
+  std::size_t violated = 0;
+  std::size_t undecided = 0;
+  /// The largest ratio of the smaller side to the larger where it held; 1 is equality. If one side is 0
+  /// there is no ratio, and `gap` is the least distance between the sides.
+  std::optional<double> closeness{};
+  double gap = infinity;
+  /// The state that came closest, or else the first that violated the claim, and a problem that replays it.
+  std::string state{};
+  std::filesystem::path witness{};
+};
+
+/// The options under which the claims of a file are meant to hold.
+RunOptions standing_options(const Standing& standing);
+
+/// Stresses every step claim of the file, on the states that meet its standing assumptions.
+std::map<std::string, Stress> stress_claims(const ClaimsFile& file, ViolationLog& log);
+
+}  // namespace hlcp::detail
