@@ -28,6 +28,8 @@ MatrixXd sizes(const MatrixXd& a) { return a.array().abs() + 0x1p-700; }
 struct VerifiedSolver::State {
   MatrixXd M, N, size_of_M, size_of_N;
   bool identity = false;
+  /// Factors that bring each row of (M, N) to size 1, and the sizes of the columns after that.
+  VectorXd row_scale{}, M_columns{}, N_columns{};
   MatrixXd R{}, size_of_R{};
   /// The columns of K are divided by these.
   VectorXd scale{};
@@ -42,11 +44,15 @@ struct VerifiedSolver::State {
 };
 
 VerifiedSolver::VerifiedSolver(const Matrix& M, const Matrix& N) : state_(std::make_unique<State>()) {
-  state_->M = to_dense(M);
-  state_->N = to_dense(N);
-  state_->size_of_M = sizes(state_->M);
-  state_->size_of_N = sizes(state_->N);
-  state_->identity = is_identity(N);
+  State& s = *state_;
+  s.M = to_dense(M);
+  s.N = to_dense(N);
+  s.size_of_M = sizes(s.M);
+  s.size_of_N = sizes(s.N);
+  s.identity = is_identity(N);
+  s.row_scale = s.size_of_M.cwiseMax(s.size_of_N).rowwise().maxCoeff().cwiseInverse();
+  s.M_columns = (s.row_scale.asDiagonal() * s.size_of_M).colwise().maxCoeff();
+  s.N_columns = (s.row_scale.asDiagonal() * s.size_of_N).colwise().maxCoeff();
 }
 
 VerifiedSolver::~VerifiedSolver() = default;
@@ -67,12 +73,12 @@ bool VerifiedSolver::prepare(const Intervals& x, const Intervals& y) {
   };
   for (std::size_t column = 0; column < x.size(); ++column) {
     const Eigen::Index j = eigen_index(column);
-    s.scale(j) = s.size_of_M.col(j).maxCoeff() * magnitude(x[column]) +
-                 s.size_of_N.col(j).maxCoeff() * magnitude(y[column]);
+    s.scale(j) = s.M_columns(j) * magnitude(x[column]) + s.N_columns(j) * magnitude(y[column]);
     K.col(j) = s.M.col(j) * centre(x[column], s.scale(j), x_error(j)) +
                s.N.col(j) * centre(y[column], s.scale(j), y_error(j));
   }
-  s.R = K.partialPivLu().inverse();
+  s.R = MatrixXd(s.row_scale.asDiagonal() * K).partialPivLu().inverse();
+  s.R *= s.row_scale.asDiagonal();
   s.size_of_R = s.R.cwiseAbs();
   const MatrixXd defect = (MatrixXd::Identity(n, n) - MatrixXd(s.R * K)).cwiseAbs();
   const VectorXd spread = up(s.size_of_M * x_error + s.size_of_N * y_error);

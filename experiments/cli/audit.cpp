@@ -10,6 +10,7 @@
 #include "proofs_check/audit/audit_json.hpp"
 #include "proofs_check/audit/violation_log.hpp"
 #include "proofs_check/audit/witness.hpp"
+#include "proofs_check/steps/domain.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -47,6 +48,8 @@ void print_run(const Setup& setup, const AuditResult& result, Arithmetic arithme
   }
   std::vector<std::vector<std::string>> rows{
       {"problem", fmt::format("n = {}, {}", result.n, monotonicity_text(setup.monotonicity))},
+      {"direction", fmt::format("phi(t) = {}, with phi' > 0 for t = v^2 in {}",
+                                setup.parameters.direction.text(), domain_of(setup.parameters.direction))},
       {"assumptions", unmet.empty() ? "all met" : fmt::format("NOT met: {}", fmt::join(unmet, "; "))},
       {"run", fmt::format("{} after {} steps in {} arithmetic", name_of(result.status), result.iterations,
                           name_of(arithmetic))}};
@@ -129,7 +132,9 @@ ExitStatus execute(const AuditArguments& arguments, bool json) {
 
   if (json) {
     for (const std::string& note : audit.result.notes) warn(note);
-    print_json(json_of(setup, audit, arithmetic));
+    Json document = json_of(setup, audit, arithmetic);
+    document.update({{"direction", options.direction}, {"domain", domain_of(setup.parameters.direction)}});
+    print_json(document);
   } else {
     print_run(setup, audit.result, arithmetic);
     if (setup.start) print_claims(audit.result, first);

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "experiments/families/families.hpp"
+#include "hlcp/step.hpp"
 
 namespace hlcp::detail {
 
@@ -39,6 +40,26 @@ struct ProveArguments {
   double seconds = 10;
 };
 
+struct WorstCaseArguments {
+  std::size_t n = 0;
+  RunOptions options;
+  std::string out = "hlcp-out";
+};
+
+struct TightenArguments {
+  std::size_t min_n = 4;
+  std::string tau = RunOptions().tau;
+  std::string direction = RunOptions().direction;
+  std::string out = "hlcp-out";
+};
+
+struct VerifyArguments {
+  std::string certificate;
+};
+
+ExitStatus execute(const WorstCaseArguments& arguments, bool json);
+ExitStatus execute(const TightenArguments& arguments, bool json);
+ExitStatus execute(const VerifyArguments& arguments, bool json);
 ExitStatus execute(const AuditArguments& arguments, bool json);
 ExitStatus execute(const ProveArguments& arguments, bool json);
 ExitStatus execute(const GenerateArguments& arguments, bool json);

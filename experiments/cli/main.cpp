@@ -22,6 +22,7 @@ class CommandLine {
     add_reproduce();
     add_audit();
     add_prove();
+    add_safe_step();
     add_generate();
   }
 
@@ -82,6 +83,27 @@ class CommandLine {
     command.add_option("--timeout", a.seconds, "Seconds for each claim")
         ->check(CLI::Range(1e-3, 1e7))
         ->capture_default_str();
+  }
+
+  void add_safe_step() {
+    auto [worst, w] = add<WorstCaseArguments>("worst-case", "Find the worst single step");
+    worst.add_option("-n", w.n, "The order")->required()->check(whole_);
+    worst.add_option("--theta", w.options.theta, "A formula in n")->capture_default_str();
+    worst.add_option("--tau", w.options.tau, "The radius of the neighbourhood")->capture_default_str();
+    worst.add_option("--direction", w.options.direction, "phi, a formula in t")->capture_default_str();
+    worst.add_option("--out", w.out, "The folder for the witness")->capture_default_str();
+
+    auto [tighten, t] = add<TightenArguments>("tighten", "Prove the largest safe theta = c/sqrt(n)");
+    tighten.add_option("--min-n", t.min_n, "Prove it for all n from this one")
+        ->check(whole_)
+        ->capture_default_str();
+    tighten.add_option("--tau", t.tau, "The radius of the neighbourhood, or auto")->capture_default_str();
+    tighten.add_option("--direction", t.direction, "phi, a formula in t")->capture_default_str();
+    tighten.add_option("--out", t.out, "The folder for the certificate and the witness")
+        ->capture_default_str();
+
+    auto [verify, v] = add<VerifyArguments>("verify", "Recheck a certificate of tighten");
+    verify.add_option("certificate", v.certificate, "The certificate")->required();
   }
 
   void add_generate() {

@@ -29,6 +29,8 @@ void print_readings(const ClaimsFile& file) {
 void print_cases(const Ledger& ledger) {
   std::vector<std::vector<std::string>> rows{
       {"steps on", "double", "quad", "interval", "bound", "status", "violations", "assumptions"}};
+  if (ledger.improvement)
+    rows.front().push_back("proved theta = " + theorem_options(ledger.improvement->certificate).theta);
   for (const CaseRun& run : ledger.cases) {
     std::vector<std::string>& row = rows.emplace_back(1, run.name);
     for (const AuditResult& result : run.results) row.push_back(std::to_string(result.iterations));
@@ -37,6 +39,8 @@ void print_cases(const Ledger& ledger) {
                {exact.iteration_bound ? std::to_string(*exact.iteration_bound) : "",
                 std::string(name_of(exact.status)), std::to_string(total(exact, &ClaimReport::violated)),
                 within(exact.assumptions) ? "met" : "not met"});
+    if (ledger.improvement && ledger.improvement->runs.contains(run.name))
+      row.push_back(std::to_string(ledger.improvement->runs.at(run.name).iterations));
   }
   fmt::print("\n");
   print_table(rows);
@@ -60,8 +64,9 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
     for (const std::string& sentence : conclusion(ledger)) print_paragraph(sentence, "  ");
     fmt::print("\nWrote ledger.json, violations.jsonl and the witnesses to {}\n", arguments.out);
   }
-  if (!ledger.unrepaired().empty()) return violated;
-  return ledger.count(Verdict::undecided) > 0 ? no_answer : clean;
+  const auto& improvement = ledger.improvement;
+  if (!ledger.unrepaired().empty() || (improvement && improvement->violations() > 0)) return violated;
+  return ledger.count(Verdict::undecided) > 0 || (improvement && improvement->flaw) ? no_answer : clean;
 }
 
 }  // namespace hlcp::detail

@@ -50,6 +50,23 @@ std::string about_runs(const Ledger& ledger) {
       runs, inside_bound);
 }
 
+std::string about_improvement(const Ledger& ledger, const Improvement& improvement) {
+  if (improvement.flaw)
+    return fmt::format("The certificate for a longer step was rejected: {}.", *improvement.flaw);
+  double before = 0;
+  double after = 0;
+  for (const CaseRun& run : ledger.cases) {
+    if (!improvement.runs.contains(run.name)) continue;
+    before += static_cast<double>(run.interval().iterations);
+    after += static_cast<double>(improvement.runs.at(run.name).iterations);
+  }
+  return fmt::format(
+      "The step theta = {} is proved safe for all n >= {}. The same runs then take 1/{:.0f} of the steps, "
+      "with {} violations of that theorem.",
+      theorem_options(improvement.certificate).theta, improvement.certificate.min_n, before / after,
+      improvement.violations());
+}
+
 }  // namespace
 
 std::vector<std::string> conclusion(const Ledger& ledger) {
@@ -65,6 +82,7 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
   if (const auto open = with_verdict(Verdict::undecided); !open.empty())
     sentences.push_back(fmt::format("Undecided: {}.", listed(open)));
   sentences.push_back(about_runs(ledger));
+  if (ledger.improvement) sentences.push_back(about_improvement(ledger, *ledger.improvement));
   return sentences;
 }
 

@@ -58,6 +58,16 @@ void judge_by_runs(LedgerEntry& entry, const std::vector<CaseRun>& cases) {
   }
 }
 
+void add_proof(LedgerEntry& entry, const Decision& proof) {
+  if (proof.verdict != Verdict::proved) {
+    entry.decision.detail += "; " + proof.detail;
+    return;
+  }
+  if (entry.decision.verdict == Verdict::refuted)
+    throw std::logic_error(entry.claim->id + " has both a proof and a counterexample");
+  entry.decision = proof;
+}
+
 }  // namespace
 
 const LedgerEntry* Ledger::find(std::string_view id) const {
@@ -94,6 +104,7 @@ Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder)
       ledger.cases[i - 1] = run_case(cases[i - 1], file, log);
     }
   });
+  ledger.improvement = try_improvement(cases, standing_options(file.standing), log);
   log.commit();
   for (const Claim& claim : file.claims) {
     LedgerEntry& entry = ledger.entries.emplace_back(LedgerEntry{.claim = &claim, .checks = {claim.id}});
@@ -102,6 +113,7 @@ Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder)
       entry.decision = decisions.at(claim.id);
     } else {
       judge_by_runs(entry, ledger.cases);
+      if (decisions.contains(claim.id)) add_proof(entry, decisions.at(claim.id));
     }
   }
   return ledger;

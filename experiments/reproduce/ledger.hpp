@@ -2,7 +2,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "experiments/reproduce/case_runs.hpp"
+#include "experiments/reproduce/improvement.hpp"
 #include "proofs_check/claims/verdict.hpp"
 #include "proofs_check/steps/stress.hpp"
 
@@ -25,6 +25,7 @@ struct Ledger {
   const ClaimsFile* file;
   std::vector<LedgerEntry> entries{};
   std::vector<CaseRun> cases{};
+  std::optional<Improvement> improvement{};
 
   [[nodiscard]] const LedgerEntry* find(std::string_view id) const;
   [[nodiscard]] std::size_t count(Verdict verdict) const;

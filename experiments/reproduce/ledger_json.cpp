@@ -44,6 +44,13 @@ Json json_of(const Ledger& ledger) {
                                   {"within_assumptions", within(result.assumptions)}});
     }
   }
+  if (const auto& improvement = ledger.improvement) {
+    Json& theorem = document["safe_step"] = {{"verdict", improvement->flaw ? "undecided" : "proved"},
+                                             {"c", nearest_double(improvement->certificate.c)},
+                                             {"theorem", theorem_text(improvement->certificate)},
+                                             {"violations", improvement->violations()}};
+    for (const auto& [name, result] : improvement->runs) theorem["iterations"][name] = result.iterations;
+  }
   return document;
 }
 

@@ -5,15 +5,12 @@
 #include <algorithm>
 #include <span>
 
-#include "core/io/resources.hpp"
 #include "core/io/toml.hpp"
 #include "core/method/direction.hpp"
 #include "hlcp/error.hpp"
 #include "proofs_check/claims/vocabulary.hpp"
 
 namespace hlcp::detail {
-
-std::span<const Resource> claims_resources();
 
 namespace {
 
@@ -137,9 +134,26 @@ class Reader {
     return names;
   }
 
+  [[nodiscard]] ProofLine read_proof_line(const toml::table& table, const Claim& claim) const {
+    if (claim.scope != Scope::step)
+      toml_.fail(table.source(), "only a claim with scope = \"step\" has a proof");
+    toml_.allow_keys(table, {"rule", "show", "from", "unfold", "opaque"});
+    const Names names = with_definitions(proof_names());
+    ProofLine line{.show = claim.check, .from = toml_.texts(table, "from")};
+    if (const toml::node* rule = table.get("rule"))
+      line.rule = static_cast<Rule>(toml_.choice(*rule, "rule", {"each", "sum", "norm"}));
+    if (const toml::node* show = table.get("show")) line.show = parse_condition(toml_.source(*show), names);
+    const std::vector<std::string> defined{"r", "x_plus", "y_plus", "v_plus", "r_plus", "v_next", "r_next"};
+    for (const toml::node* name : TomlFile::list(table, "unfold"))
+      line.unfold.push_back(defined[toml_.choice(*name, "name", defined)]);
+    for (const toml::node* part : TomlFile::list(table, "opaque"))
+      line.opaque.push_back(parse_expression(toml_.source(*part), names));
+    return line;
+  }
+
   [[nodiscard]] Claim read_claim(const toml::table& table) const {
-    toml_.allow_keys(
-        table, {"id", "scope", "about", "vars", "assume", "check", "audit", "waives", "rests_on", "trusts"});
+    toml_.allow_keys(table, {"id", "scope", "about", "vars", "assume", "check", "audit", "waives", "rests_on",
+                             "trusts", "proof"});
     const toml::node& id = toml_.require(table, "id");
     Claim claim{.id = toml_.source(id).text,
                 .about = toml_.text(table, "about"),
@@ -164,6 +178,8 @@ class Reader {
     }
     claim.check_text = toml_.source(toml_.require(table, "check"));
     claim.check = parse_condition(claim.check_text, names);
+    for (const toml::node* line : TomlFile::list(table, "proof"))
+      claim.proof.push_back(read_proof_line(toml_.table(*line), claim));
     return claim;
   }
 
@@ -172,10 +188,8 @@ class Reader {
 };
 
 std::optional<ClaimsFile> built_in(const std::string& name) {
-  for (const Resource& resource : claims_resources()) {
-    if (resource.name == name + ".toml") return parse_claims({name, std::string(resource.contents)});
-  }
-  return std::nullopt;
+  const auto text = find_resource(claims_resources(), name + ".toml");
+  return text ? std::optional(parse_claims(*text)) : std::nullopt;
 }
 
 }  // namespace

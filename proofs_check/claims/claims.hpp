@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/expr/parser.hpp"
-#include "core/io/text.hpp"
+#include "core/io/resources.hpp"
 
 namespace hlcp::detail {
 
@@ -18,6 +18,19 @@ struct Variable {
   std::string name;
   Source text;
   Range range;
+};
+
+enum class Rule { each, sum, norm };
+
+/// One line of the proof of a step claim.
+struct ProofLine {
+  Rule rule = Rule::each;
+  Condition show{};
+  /// The facts that it may use.
+  std::vector<std::string> from{};
+  /// Names to replace by their definitions, and parts to treat as unknowns.
+  std::vector<std::string> unfold{};
+  std::vector<Expr> opaque{};
 };
 
 struct Claim {
@@ -37,6 +50,7 @@ struct Claim {
   /// anything.
   std::vector<std::string> rests_on{};
   std::vector<std::string> trusts{};
+  std::vector<ProofLine> proof{};
 };
 
 /// How a doubtful passage of the audited text was understood.
@@ -76,6 +90,8 @@ ClaimsFile parse_claims(const Text& text);
 /// A file, or one that is built in, such as "paper". The empty path is the paper too.
 ClaimsFile load_claims(const std::filesystem::path& path);
 const ClaimsFile& paper_claims();
+/// The files of proofs_check/files.
+std::span<const Resource> claims_resources();
 
 /// The claims about steps and runs that an audit checks.
 std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed, bool sharp);

@@ -54,6 +54,14 @@ inline Names step_names() {
   return names;
 }
 
+/// A proof also has r = p/2 at the three stages of a step, and b = (dx - dy)/2.
+inline Names proof_names() {
+  Names names = step_names();
+  for (const char* name : {"r", "r_plus", "r_next", "b"})
+    names.variables.emplace(name, Expr::variable(name, true));
+  return names;
+}
+
 inline Names run_names() { return scalar_names({"n", "theta", "tau", "mu0", "eps", "iterations", "gap"}); }
 
 inline Names start_names() {

@@ -1,6 +1,7 @@
 #include "proofs_check/prove/decide.hpp"
 
 #include "core/parallel.hpp"
+#include "proofs_check/steps/lifting.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -20,12 +21,20 @@ std::map<std::string, Decision> decide_claims(const ClaimsFile& file, double sec
   std::vector<const Claim*> scalar;
   std::map<std::string, Decision> decisions;
   for (const Claim& claim : file.claims) {
-    if (claim.scope != Scope::scalar) continue;
-    scalar.push_back(&claim);
-    decisions.try_emplace(claim.id);
+    if (claim.scope == Scope::scalar) scalar.push_back(&claim);
+    if (claim.scope == Scope::scalar || !claim.proof.empty()) decisions.try_emplace(claim.id);
   }
-  parallel_for(scalar.size(),
-               [&](std::size_t i) { decisions.at(scalar[i]->id) = decide_scalar(*scalar[i], seconds); });
+  // Proofs cite each other, so they make one task.
+  const auto lift_all = [&] {
+    Lifter lifter(file, seconds);
+    for (const Claim& claim : file.claims) {
+      if (!claim.proof.empty()) decisions.at(claim.id) = lifter.decide(claim);
+    }
+  };
+  parallel_for(scalar.size() + 1, [&](std::size_t i) {
+    if (i == 0) return lift_all();
+    decisions.at(scalar[i - 1]->id) = decide_scalar(*scalar[i - 1], seconds);
+  });
   return decisions;
 }
 

@@ -4,7 +4,8 @@
 
 namespace hlcp::detail {
 
-/// Decides the scalar claims of a file, by id. `seconds` is the limit for each.
+/// Decides, by id, the scalar claims of a file and the step claims that bring a proof. `seconds` is the limit
+/// for each.
 std::map<std::string, Decision> decide_claims(const ClaimsFile& file, double seconds = default_time_limit);
 
 }  // namespace hlcp::detail

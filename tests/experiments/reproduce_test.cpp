@@ -20,7 +20,7 @@ TEST_CASE("reproduce gives the known verdicts, with witnesses that replay") {
   std::set<std::string> refuted;
   for (const Json& claim : ledger["claims"]) {
     if (claim["verdict"] == "refuted") refuted.insert(claim["id"].get<std::string>());
-    if (claim["scope"] == "scalar" && claim["verdict"] != "refuted") CHECK(claim["verdict"] == "proved");
+    if (claim["scope"] != "run" && claim["verdict"] != "refuted") CHECK(claim["verdict"] == "proved");
   }
   CHECK(refuted == std::set<std::string>{"scaled-product", "eq-9", "eq-12", "lemma-4.2.implication", "eq-14",
                                          "ratio-bound", "above-eq-18", "regrouped-bound", "eq-19", "eq-20",
@@ -28,6 +28,9 @@ TEST_CASE("reproduce gives the known verdicts, with witnesses that replay") {
                                          "start-condition", "lemma-4.7.gap"});
   CHECK(claim_in(ledger, "ratio-bound")["witness"]["t"] == "1");
   CHECK(claim_in(ledger, "theorem-4.1")["verdict"] == "checked");
+  CHECK(ledger["safe_step"]["verdict"] == "proved");
+  CHECK(ledger["safe_step"]["violations"] == 0);
+  CHECK(ledger["safe_step"]["iterations"]["random-monotone-4"] <= 50);
   for (const char* id : {"lemma-4.1.upper.sharp", "eq-18.sharp", "lemma-4.5.sharp"}) {
     const Json stress = claim_in(ledger, id)["stress"];
     CHECK(stress["closeness"] > 0.99);

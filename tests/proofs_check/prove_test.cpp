@@ -112,8 +112,10 @@ TEST_CASE("a time limit ends in undecided, with the region that is left") {
   const Decision decision = decide("(0, 1]", "t*log(t) >= -exp(-1)", 1);
   CHECK(decision.verdict == Verdict::undecided);
   CHECK_THAT(decision.detail, mentions("t in "));
-  CHECK_FALSE(run_isolated([] { return std::to_string(pause()); }, after(0.05)));
-  CHECK(run_isolated([] { return "done"; }, after(ample_time)) == "done");
+  const auto endless = [] { return std::to_string(pause()); };
+  const auto quick = [] { return std::string("done"); };
+  CHECK_FALSE(run_isolated(endless, after(0.05)));
+  CHECK(run_isolated(quick, after(ample_time)) == "done");
 }
 
 TEST_CASE("no exact evaluation contradicts a proof of a random claim") {

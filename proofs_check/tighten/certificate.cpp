@@ -1,0 +1,147 @@
+#include "proofs_check/tighten/certificate.hpp"
+
+#include <fmt/core.h>
+
+#include "core/io/json.hpp"
+
+#include "hlcp/error.hpp"
+
+namespace hlcp::detail {
+
+namespace {
+
+constexpr const char* kind = "hlcp safe-step certificate";
+
+class Fields {
+ public:
+  Fields(const Json& object, std::string place) : object_(object), place_(std::move(place)) {}
+
+  [[noreturn]] void fail(const char* key, std::string_view cause) const {
+    throw InputError(fmt::format("{}: {}: {}", place_, key, cause));
+  }
+
+  [[nodiscard]] const Json& get(const char* key, Json::value_t type) const {
+    if (!object_.contains(key) || object_[key].type() != type)
+      fail(key, "it is missing, or of the wrong type");
+    return object_[key];
+  }
+
+  [[nodiscard]] std::string text(const char* key) const { return get(key, Json::value_t::string); }
+  [[nodiscard]] Rational number(const char* key) const { return parse(get(key, Json::value_t::string), key); }
+
+  [[nodiscard]] std::pair<Rational, Rational> range(const char* key) const {
+    const Json& ends = get(key, Json::value_t::array);
+    if (ends.size() != 2) fail(key, "expected [low, high]");
+    return {parse(ends[0], key), parse(ends[1], key)};
+  }
+
+ private:
+  [[nodiscard]] Rational parse(const Json& value, const char* key) const {
+    try {
+      return parse_rational(value.is_string() ? value.get<std::string>() : dump(value));
+    } catch (const InputError& error) {
+      fail(key, error.what());
+    }
+  }
+
+  const Json& object_;
+  std::string place_;
+};
+
+std::string bound_formula(const Certificate& certificate) {
+  return fmt::format("ceil(sqrt(n)/({})*log({}*n*mu0/eps))", to_text(certificate.c),
+                     to_text(certificate.t_high));
+}
+
+}  // namespace
+
+std::string to_json(const Certificate& certificate) {
+  Json head = new_document();
+  head.update({{"kind", kind},
+               {"direction", certificate.direction},
+               {"tau", to_text(certificate.tau)},
+               {"min_n", certificate.min_n},
+               {"c", to_text(certificate.c)},
+               {"window", exact_json({certificate.t_low, certificate.t_high})}});
+  std::string text = "{\n";
+  for (const auto& item : head.items()) text += fmt::format(" \"{}\": {},\n", item.key(), dump(item.value()));
+  text += " \"slabs\": [";
+  for (const Slab& slab : certificate.slabs) {
+    const Json line{{"theta", exact_json({slab.theta_low, slab.theta_high})},
+                    {"ell", to_text(slab.ell)},
+                    {"lambda1", to_text(slab.lambda1)},
+                    {"lambda2", to_text(slab.lambda2)}};
+    text += fmt::format("{}\n  {}", &slab == certificate.slabs.data() ? "" : ",", dump(line));
+  }
+  return text + "\n ]\n}\n";
+}
+
+Certificate read_certificate(const Text& text) {
+  const Json root = parse_exact_json(text);
+  const Fields fields(root, text.name);
+  if (!root.contains("kind") || root["kind"] != kind)
+    throw InputError(text.name + ": not a certificate of `hlcp tighten`");
+  const Rational min_n = fields.number("min_n");
+  if (min_n < 1 || min_n.get_den() != 1 || !min_n.get_num().fits_ulong_p())
+    fields.fail("min_n", "expected a whole number from 1");
+  Certificate certificate{fields.text("direction"), fields.number("tau"), min_n.get_num().get_ui(),
+                          fields.number("c")};
+  std::tie(certificate.t_low, certificate.t_high) = fields.range("window");
+  for (const Json& entry : fields.get("slabs", Json::value_t::array)) {
+    const Fields slab(entry, fmt::format("{}: slab {}", text.name, certificate.slabs.size() + 1));
+    const auto [low, high] = slab.range("theta");
+    certificate.slabs.push_back(
+        {low, high, slab.number("ell"), slab.number("lambda1"), slab.number("lambda2")});
+  }
+  return certificate;
+}
+
+Certificate shipped_certificate() {
+  return read_certificate(find_resource(claims_resources(), "safe-step.json").value());
+}
+
+std::string theorem_text(const Certificate& certificate) {
+  return fmt::format(
+      "Let phi(t) = {0}, n >= {1} and 0 < theta <= {2}/sqrt(n). In any monotone problem, take a strictly "
+      "feasible point with phi'(v^2) > 0 and "
+      "delta <= {3}. Then the full Newton step stays strictly feasible, and after the update of mu again "
+      "phi'(v^2) > 0 and delta <= {3}. "
+      "From such a start, theta = {2}/sqrt(n) reaches x'y <= eps in at most max(0, {4}) steps.",
+      certificate.direction, certificate.min_n, to_text(certificate.c), certificate.tau.get_str(),
+      bound_formula(certificate));
+}
+
+RunOptions theorem_options(const Certificate& certificate) {
+  return {.theta = to_text(certificate.c) + "/sqrt(n)",
+          .tau = certificate.tau.get_str(),
+          .direction = certificate.direction};
+}
+
+ClaimsFile safe_step_claims(const RunOptions& options, std::size_t min_n, std::string_view more) {
+  constexpr std::string_view pattern = R"toml(
+[define]
+"phi_prime(t)" = {0}
+radius = {1}
+[standing]
+direction = {2}
+theta = {3}
+start = {{ size = "n >= {4}", radius = "delta <= radius", domain = "phi_prime(v^2) > 0" }}
+[[claim]]
+id = "safe-step"
+scope = "step"
+assume = ["delta <= radius", "phi_prime(v^2) > 0"]
+check = "min(x_plus) > 0 and min(y_plus) > 0 and phi_prime(v_next^2) > 0 and delta_next <= radius"
+{5})toml";
+  return parse_claims({"the safe-step claims",
+                       fmt::format(pattern, dump("diff(" + options.direction + ", t)"), dump(options.tau),
+                                   dump(options.direction), dump(options.theta), min_n, more)});
+}
+
+ClaimsFile theorem_claims(const Certificate& certificate) {
+  return safe_step_claims(
+      theorem_options(certificate), certificate.min_n,
+      fmt::format("[[claim]]\nid = 'safe-step.count'\nscope = 'run'\ncheck = 'iterations <= max(0, {})'",
+                  bound_formula(certificate)));
+}
+
+}  // namespace hlcp::detail
