@@ -221,7 +221,7 @@ SearchResult branch_and_bound(const Obligation& obligation, const SearchLimits& 
   if (alternatives.size() != 1) throw std::logic_error("an equation cannot be one of several alternatives");
   const Comparison& equation = alternatives.front();
   SearchLimits first_half = limits;
-  first_half.deadline -= (limits.deadline - Clock::now()) / 2;
+  first_half.deadline = after(seconds_until(limits.deadline) / 2);
   SearchResult result = branch_and_bound(
       {obligation.variables, obligation.hypotheses, {at_most(equation.left, equation.right)}}, first_half,
       refuter);

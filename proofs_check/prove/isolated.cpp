@@ -35,7 +35,7 @@ std::optional<std::string> receive(int pipe, Deadline deadline) {
   std::string answer;
   std::array<char, 4096> chunk{};
   while (!answer.ends_with(end_mark)) {
-    const double left = (deadline - Clock::now()).count();
+    const double left = seconds_until(deadline);
     if (left <= 0) return std::nullopt;
     pollfd waiting{pipe, POLLIN, 0};
     if (poll(&waiting, 1, static_cast<int>(std::min(left, 60.0) * 1000) + 1) <= 0) continue;

@@ -174,7 +174,7 @@ class Prover {
     return proved;
   }
 
-  [[nodiscard]] double seconds_left() const { return (deadline_ - Clock::now()).count(); }
+  [[nodiscard]] double seconds_left() const { return seconds_until(deadline_); }
 
   const Statement& statement_;
   Deadline deadline_;

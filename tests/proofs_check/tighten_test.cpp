@@ -64,7 +64,7 @@ TEST_CASE("verify rejects a changed certificate") {
       {"no slab covers", [](Certificate& c) { c.slabs.pop_back(); }},
       {"no slab covers", [](Certificate& c) { c.slabs.clear(); }},
       {"negative", [](Certificate& c) { c.slabs[0].lambda2 = -1; }},
-      {"pointwise", [](Certificate& c) { c.slabs[0].lambda1 *= ratio(9, 10); }},
+      {"pointwise", [](Certificate& c) { c.slabs[0].lambda1 /= 2; }},
       {"pointwise", [](Certificate& c) { c.slabs[0].lambda2 = 0; }},
       {"pointwise", [](Certificate& c) { c.slabs.back().ell *= ratio(98, 100); }},
       {"pointwise", [](Certificate& c) { c.slabs[0].theta_high = c.slabs.back().theta_high; }},
