@@ -10,4 +10,4 @@ set_source_files_properties(
 target_include_directories(hlcp_core PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
 target_link_libraries(hlcp_core
   PUBLIC hlcp::gmpxx hlcp::gmp
-  PRIVATE hlcp::mpfi hlcp::mpfr hlcp::flint quadmath ZLIB::ZLIB)
+  PRIVATE hlcp::mpfi hlcp::mpfr hlcp::flint hlcp::matio hlcp::zip quadmath ZLIB::ZLIB)

@@ -23,6 +23,8 @@ constexpr std::array<std::string_view, 11> builtins{"sqrt", "exp", "log", "abs",
 struct Expansion {
   const Names& names;
   std::vector<std::string_view> open_definitions{};
+  /// The argument that each parameter of those stands for.
+  Substitution arguments{};
   std::size_t nesting = 0;
   std::size_t terms = 0;
 };
@@ -249,8 +251,10 @@ class Parser {
       values.emplace(fresh, arguments[i]);
     }
     open.push_back(token.text);
+    expansion_.arguments.insert(values.begin(), values.end());
     Expr body = Parser(defined.body, expansion_, std::move(parameters)).whole_expression();
     open.pop_back();
+    for (const auto& parameter : values) expansion_.arguments.erase(parameter.first);
     const std::vector<Expr> used = subexpressions({body});
     for (const auto& parameter : values) {
       if (std::ranges::find(used, parameter.first) == used.end())
@@ -264,9 +268,27 @@ class Parser {
     return Expr::apply(op, {argument});
   }
 
+  /// Whether a parameter in `e`, other than `skipped`, stands for something that depends on `variable`.
+  [[nodiscard]] bool hides(const Expr& e, const Expr& variable, const Expr& skipped) const {
+    return std::ranges::any_of(subexpressions({e}), [&](const Expr& part) {
+      const auto argument = expansion_.arguments.find(part);
+      if (part == skipped || part == variable || argument == expansion_.arguments.end()) return false;
+      return variables_of({argument->second}).contains(variable.name()) ||
+             hides(argument->second, variable, variable);
+    });
+  }
+
   [[nodiscard]] Expr differentiate(const Token& token, const Expr& expression,
                                    const Expr& with_respect_to) const {
     if (with_respect_to.op() != Op::variable) fail(token, "the second argument of 'diff' must be a variable");
+    for (Expr alias = with_respect_to; alias.op() == Op::variable; alias = expansion_.arguments.at(alias)) {
+      if (hides(expression, alias, with_respect_to)) {
+        fail(token,
+             "ambiguous: a parameter stands for a number, but its argument depends on the variable of this "
+             "'diff'; write diff where the formula is");
+      }
+      if (!expansion_.arguments.contains(alias)) break;
+    }
     try {
       return Expr::apply(Op::guard, {derivative(expression, with_respect_to), expression});
     } catch (const InputError& error) {

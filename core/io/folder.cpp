@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "core/io/problem_file.hpp"
+#include "core/io/arrays.hpp"
+#include "core/io/matrix_market.hpp"
+#include "core/io/numpy.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {
@@ -11,11 +13,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<std::string_view, 7> extensions{".txt", ".csv", ".tsv", ".dat", ".mtx", ".mm", ""};
+constexpr std::array<std::string_view, 9> extensions{".txt", ".csv", ".tsv", ".dat", ".mtx",
+                                                     ".mm",  ".npy", ".npz", ""};
 
 class Folder {
  public:
-  Folder(fs::path path, Notes& notes) : path_(std::move(path)), notes_(notes), tables_(notes) {
+  Folder(fs::path path, Notes& notes) : path_(std::move(path)), tables_(notes) {
     std::error_code error;
     for (const auto& entry : fs::directory_iterator(path_, error)) {
       if (!entry.is_directory(error)) files_.push_back(entry.path());
@@ -25,12 +28,11 @@ class Folder {
   }
 
   /// The file for a name, in any case and with any known extension.
-  [[nodiscard]] std::optional<Text> find(std::string_view name) const {
+  [[nodiscard]] std::optional<fs::path> find(std::string_view name) const {
     std::optional<fs::path> found;
     std::optional<fs::path> unknown;
     for (const fs::path& file : files_) {
-      fs::path plain = lowercase(file.filename().string());
-      if (plain.extension() == ".gz") plain = plain.stem();
+      const fs::path plain = plain_name(file);
       if (plain.stem() != lowercase(name)) continue;
       if (std::ranges::find(extensions, plain.extension().string()) == extensions.end()) {
         unknown = file;
@@ -44,22 +46,37 @@ class Folder {
     }
     if (!found && unknown)
       throw InputError(unknown->string() + ": unknown kind of file; save it as .csv, .txt or .mtx");
-    return found ? std::optional(read_text(*found)) : std::nullopt;
+    return found;
   }
 
-  [[nodiscard]] Text require(std::string_view name) const {
-    if (auto text = find(name)) return std::move(*text);
+  [[nodiscard]] fs::path require(std::string_view name) const {
+    if (auto file = find(name)) return std::move(*file);
     throw InputError(fmt::format("{0}: the folder has no file for {1}, such as {1}.csv, {1}.txt or {1}.mtx",
                                  path_.string(), name));
   }
 
-  Matrix matrix(const Text& text) { return tables_.square_matrix(text); }
+  Matrix matrix(const fs::path& file) {
+    return read(file, [this](const Text& text) { return tables_.square_matrix(text); });
+  }
 
-  RationalVector vector(const Text& text, std::size_t length) { return tables_.vector(text, length); }
+  RationalVector vector(const fs::path& file, std::size_t length) {
+    return require_vector(
+        read(file, [&](const Text& text) { return as_column(tables_.vector(text, length)); }), file.string());
+  }
 
  private:
+  /// A table is what no other format claims.
+  template <std::invocable<const Text&> Table>
+  static Matrix read(const fs::path& file, Table table) {
+    const fs::path extension = plain_name(file).extension();
+    if (extension == ".npy") return parse_npy(file.string(), read_bytes(file));
+    if (extension == ".npz") return read_sparse_npz(file);
+    const Text text = read_text(file);
+    return extension == ".mtx" || extension == ".mm" || is_matrix_market(text) ? read_matrix_market(text)
+                                                                               : table(text);
+  }
+
   fs::path path_;
-  Notes& notes_;
   TableReader tables_;
   std::vector<fs::path> files_;
 };
@@ -72,11 +89,15 @@ ProblemFile read_folder(const fs::path& folder) {
   Folder files(folder, file.notes);
   problem.M = files.matrix(files.require("M"));
   const std::size_t n = problem.M.rows();
-  if (const auto text = files.find("N")) problem.N = files.matrix(*text);
+  if (const auto path = files.find("N")) problem.N = files.matrix(*path);
   problem.q = files.vector(files.require("q"), n);
-  if (const auto text = files.find("x0")) problem.x0 = files.vector(*text, n);
-  if (const auto text = files.find("y0")) problem.y0 = files.vector(*text, n);
-  if (const auto text = files.find("mu0")) problem.mu0 = files.vector(*text, 1).front();
+  if (const auto path = files.find("x0")) problem.x0 = files.vector(*path, n);
+  if (const auto path = files.find("y0")) problem.y0 = files.vector(*path, n);
+  if (const auto path = files.find("mu0")) {
+    const RationalVector values = files.vector(*path, 1);
+    if (values.size() != 1) throw InputError(path->string() + ": mu0 must be one number");
+    problem.mu0 = values.front();
+  }
   return file;
 }
 

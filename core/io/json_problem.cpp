@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "core/expr/suggest.hpp"
+#include "core/io/arrays.hpp"
 #include "core/io/json.hpp"
-#include "core/io/problem_file.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {
@@ -53,11 +53,7 @@ class Reader {
   }
 
   [[nodiscard]] RationalVector vector(const Json& value, std::string_view key) const {
-    const Matrix a = matrix(value, key);
-    if (std::min(a.rows(), a.columns()) != 1)
-      fail(key,
-           fmt::format("mismatched shapes: expected a vector, not {} x {} numbers", a.rows(), a.columns()));
-    return as_vector(a);
+    return require_vector(matrix(value, key), fmt::format("{}: {}", name_, key));
   }
 
  private:

@@ -11,15 +11,17 @@ namespace {
 ProblemFile read_by_kind(const std::filesystem::path& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) return read_folder(path);
-  std::filesystem::path name = lowercase(path.filename().string());
-  if (name.extension() == ".gz") name = name.stem();
+  const std::filesystem::path name = plain_name(path);
+  if (name.extension() == ".mat") return read_matlab(path);
+  if (name.extension() == ".npz") return read_npz(path);
   const Text text = read_text(path);
+  if (name.extension() == ".mps") return read_mps(text);
   if (name.extension() == ".dat") return read_siconos(text);
   if (name.extension() == ".json" || text.contents[text.contents.find_first_not_of(" \t\n")] == '{')
     return read_json_problem(text);
-  throw InputError(
-      path.string() +
-      ": unknown kind of problem file; give a .json or .dat file, or a folder that holds M and q");
+  throw InputError(path.string() +
+                   ": unknown kind of problem file; give a .json, .dat, .mat, .npz or .mps file, or a folder "
+                   "that holds M and q");
 }
 
 }  // namespace

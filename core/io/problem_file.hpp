@@ -21,6 +21,9 @@ ProblemFile load_problem(const std::filesystem::path& path);
 // The readers leave N empty where the file has none.
 ProblemFile read_json_problem(const Text& text);
 ProblemFile read_siconos(const Text& text);
+ProblemFile read_mps(const Text& text);
+ProblemFile read_matlab(const std::filesystem::path& path);
+ProblemFile read_npz(const std::filesystem::path& path);
 ProblemFile read_folder(const std::filesystem::path& folder);
 
 /// The problem as JSON with exact entries. `replay` is the text of a JSON object, or empty.

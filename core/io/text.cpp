@@ -56,6 +56,17 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
+std::filesystem::path plain_name(const std::filesystem::path& path) {
+  const std::filesystem::path name = lowercase(path.filename().string());
+  return name.extension() == ".gz" ? name.stem() : name;
+}
+
+void require_content(const std::filesystem::path& path) {
+  std::error_code error;
+  if (std::filesystem::file_size(path, error) == 0) throw InputError(path.string() + ": the file is empty");
+  if (error) throw InputError(fmt::format("{}: cannot open it: {}", path.string(), error.message()));
+}
+
 std::string read_bytes(const std::filesystem::path& path) {
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rb"), gzclose);
   if (!file)

@@ -13,7 +13,8 @@ namespace hlcp::detail {
 
 inline constexpr std::size_t max_file_bytes = std::size_t{1} << 31U;
 /// The most rows or columns that a file may announce.
-inline constexpr std::size_t max_order = 10'000'000;
+inline constexpr std::size_t max_order = 5'000'000;
+inline constexpr std::size_t max_entries = 100'000'000;
 
 /// The contents of a text file in UTF-8, with "\n" ending its lines, and the name to call it by.
 struct Text {
@@ -26,6 +27,10 @@ struct Line {
   std::string_view text{};
 };
 
+/// The name of a file in lower case, without a closing .gz.
+std::filesystem::path plain_name(const std::filesystem::path& path);
+/// Throws InputError if a file is missing or empty.
+void require_content(const std::filesystem::path& path);
 /// The bytes of a file, unpacked if it is gzipped.
 std::string read_bytes(const std::filesystem::path& path);
 /// Undoes a byte-order mark, UTF-16 and any kind of line end. Throws InputError for an empty or binary file.

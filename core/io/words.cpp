@@ -26,8 +26,15 @@ Rational Words::number(std::string_view what) {
   return number_on_line(text_, line_, found);
 }
 
-std::size_t Words::count(std::string_view what, std::size_t limit) {
-  const std::string_view found = word(what);
+void Words::expect_line_of(std::size_t words, std::string_view what) {
+  if (!at_end() && (next_word_ != 0 || words_.size() != words))
+    fail(fmt::format("{} is a line of {} numbers{}", what, words,
+                     next_line_ == lines_.size() ? "; is the file cut off?" : ""));
+}
+
+std::size_t Words::count(std::string_view what, std::size_t limit, std::string_view suffix) {
+  std::string_view found = word(what);
+  if (found.ends_with(suffix)) found.remove_suffix(suffix.size());
   return count_on_line(text_, line_, found, what, limit);
 }
 

@@ -11,7 +11,10 @@ class Words {
 
   std::string_view word(std::string_view what);
   Rational number(std::string_view what);
-  std::size_t count(std::string_view what, std::size_t limit);
+  /// `suffix` may follow the digits.
+  std::size_t count(std::string_view what, std::size_t limit, std::string_view suffix = "");
+  /// Fails unless the next word starts a line of that many.
+  void expect_line_of(std::size_t words, std::string_view what);
   [[nodiscard]] bool at_end();
   /// Whether the rest of a line, which is not empty, holds nothing but numbers.
   [[nodiscard]] bool number_follows();

@@ -5,6 +5,8 @@
 namespace hlcp::detail {
 namespace {
 
+constexpr double regularization = 1e-14;
+
 Doubles column_sizes(const Columns<double>& a) {
   Doubles sizes(a.pattern.order());
   for (std::size_t j = 0; j < sizes.size(); ++j) {
@@ -58,13 +60,14 @@ bool NewtonSystem::refine(const Equations<double>& equations, Change<double>& ch
     }
   }
   std::optional<std::size_t> fresh_corrections;
+  if (pinned_) fresh_corrections = 0;
   double previous = infinity;
   for (std::size_t corrections = 0;; ++corrections) {
     const double error = backward_error(equations, change);
     if (!std::isfinite(error)) return false;
     if (error <= 1) return true;
     if (fresh_corrections) {
-      if (++*fresh_corrections >= 2 && error > previous / 2) return true;
+      if (++*fresh_corrections >= 2 && (error > previous / 2 || (pinned_ && error < 1e3))) return true;
     } else if (!factored_ || error > previous / 4 ||
                (corrections > 0 && ++wasted_ > factorization_->cost())) {
       if (!factor(equations)) return false;
@@ -75,6 +78,11 @@ bool NewtonSystem::refine(const Equations<double>& equations, Change<double>& ch
   }
 }
 
+bool NewtonSystem::factor_at(const Doubles& x, const Doubles& y) {
+  pinned_ = true;
+  return factor({x, y, x, x});
+}
+
 // The columns of K are scaled to size 1. In that form K barely moves along a run.
 bool NewtonSystem::factor(const Equations<double>& equations) {
   Doubles x = equations.x;
@@ -82,6 +90,9 @@ bool NewtonSystem::factor(const Equations<double>& equations) {
   for (std::size_t j = 0; j < x.size(); ++j) {
     x[j] /= column_size(equations, j);
     y[j] /= column_size(equations, j);
+    if (!pinned_) continue;
+    if (size_of_M_[j] > 0) x[j] = std::max(x[j], regularization / size_of_M_[j]);
+    if (size_of_N_[j] > 0) y[j] = std::max(y[j], regularization / size_of_N_[j]);
   }
   ++factorizations_;
   wasted_ = 0;

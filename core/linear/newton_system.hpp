@@ -34,6 +34,10 @@ class NewtonSystem {
   /// The same for the next system along a path, starting from a guess that the earlier ones give.
   bool solve_next(const Equations<double>& equations, Change<double>& change);
 
+  /// Factors at once, for a point far from the last. `solve` then keeps that factorization until the next
+  /// call. It is slightly regularized, so that it exists where the solutions are not unique.
+  bool factor_at(const Doubles& x, const Doubles& y);
+
   [[nodiscard]] const RoundedPair& pair() const { return pair_; }
   [[nodiscard]] std::size_t factorizations() const { return factorizations_; }
 
@@ -54,6 +58,7 @@ class NewtonSystem {
   Doubles residual_, scale_;
   Extrapolator past_a_, past_b_;
   bool factored_ = false;
+  bool pinned_ = false;
   /// Corrections since the last factorization that a fresh one would have saved.
   std::size_t wasted_ = 0;
   std::size_t factorizations_ = 0;

@@ -7,6 +7,12 @@ namespace hlcp::detail {
 
 using Intervals = std::vector<Interval>;
 
+inline Doubles magnitudes(const Intervals& a) {
+  Doubles result(a.size());
+  std::ranges::transform(a, result.begin(), magnitude);
+  return result;
+}
+
 /// Encloses q - N y + M x for the exact data, to about 30 digits of its terms.
 class VerifiedResidual {
  public:

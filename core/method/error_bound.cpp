@@ -6,12 +6,6 @@
 namespace hlcp::detail {
 namespace {
 
-Doubles magnitudes(const Intervals& a) {
-  Doubles result(a.size());
-  std::ranges::transform(a, result.begin(), magnitude);
-  return result;
-}
-
 /// Keeps the error in an ellipsoid, |(ex/wx, ey/wy)| <= radius, with the weights x/v and y/v of the last
 /// step.
 ///

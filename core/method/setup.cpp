@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/expr/parser.hpp"
+#include "core/method/embedding.hpp"
 #include "core/problem/validate.hpp"
 #include "hlcp/error.hpp"
 
@@ -52,7 +53,15 @@ Setup prepare_run(const Problem& problem, const RunOptions& options) {
   validate(problem);
   const Parameters parameters(options, problem.q.size());
   Setup setup{problem, decide_monotonicity(problem), parameters};
-  setup.start = find_start(problem, evaluate<double>(parameters.tau));
+  if (!problem.program) setup.start = find_start(problem, evaluate<double>(parameters.tau));
+  if (auto embedded = !setup.start && setup.monotonicity.monotone == true ? embed(problem) : std::nullopt) {
+    const Problem& larger = embedded->problem;
+    setup = {.problem = larger,
+             .monotonicity = decide_monotonicity(larger),
+             .parameters = {options, larger.q.size()},
+             .start = embedded->start,
+             .original = problem};
+  }
   if (setup.start) {
     const std::size_t bound = iteration_bound(*setup.start, setup.parameters);
     setup.iteration_bound = bound;

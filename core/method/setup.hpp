@@ -26,6 +26,8 @@ struct Setup {
   /// 1 + max(0, ceil(log(mu0 (n + 3/4)/eps)/theta)), if there is a start.
   std::optional<std::size_t> iteration_bound{};
   std::size_t max_iterations = 0;
+  /// The user's problem, if `problem` is an embedding of it.
+  std::optional<Problem> original{};
 };
 
 Setup prepare_run(const Problem& problem, const RunOptions& options);

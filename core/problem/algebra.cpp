@@ -65,7 +65,8 @@ Matrix operator-(const Matrix& a, const Matrix& b) { return combine(a, b, -1); }
 Matrix operator*(const Matrix& a, const Matrix& b) {
   if (is_identity(b)) return a;
   if (is_identity(a)) return b;
-  if (is_dense(a) && is_dense(b)) return dense_product(a, b);
+  if (is_dense(a) && is_dense(b) && a.entries().size() > a.rows() && b.entries().size() > b.rows())
+    return dense_product(a, b);
   Entries entries;
   std::map<Matrix::Index, Rational> row;
   const auto left = a.entries();

@@ -58,6 +58,7 @@ void print_run(const Setup& setup, const AuditResult& result, Arithmetic arithme
     rows.push_back({"bound", fmt::format("{} steps", *result.iteration_bound)});
     rows.push_back({"gap", brief(*result.gap)});
   }
+  if (result.objective) rows.push_back({"objective", fmt::format("{:.10g}", to_double(*result.objective))});
   for (const std::string& note : result.notes) rows.push_back({"note", note});
   print_table(rows);
 }
@@ -88,7 +89,8 @@ void print_claims(const AuditResult& result, const std::map<std::string, Violati
 ExitStatus exit_status(const AuditResult& result, Arithmetic arithmetic) {
   if (total(result, &ClaimReport::violated) > 0) return violated;
   const bool open = arithmetic == Arithmetic::interval && total(result, &ClaimReport::undecided) > 0;
-  return result.status != RunStatus::converged || open ? no_answer : clean;
+  return result.status != RunStatus::converged || open || result.artificial_vanished == false ? no_answer
+                                                                                              : clean;
 }
 
 }  // namespace

@@ -40,6 +40,12 @@ struct ProveArguments {
   double seconds = 10;
 };
 
+struct SolveArguments {
+  std::string problem;
+  std::string eps = RunOptions().eps;
+  bool certify = false;
+};
+
 struct WorstCaseArguments {
   std::size_t n = 0;
   RunOptions options;
@@ -60,6 +66,7 @@ struct VerifyArguments {
 ExitStatus execute(const WorstCaseArguments& arguments, bool json);
 ExitStatus execute(const TightenArguments& arguments, bool json);
 ExitStatus execute(const VerifyArguments& arguments, bool json);
+ExitStatus execute(const SolveArguments& arguments, bool json);
 ExitStatus execute(const AuditArguments& arguments, bool json);
 ExitStatus execute(const ProveArguments& arguments, bool json);
 ExitStatus execute(const GenerateArguments& arguments, bool json);

@@ -22,6 +22,7 @@ class CommandLine {
     add_reproduce();
     add_audit();
     add_prove();
+    add_solve();
     add_safe_step();
     add_generate();
   }
@@ -83,6 +84,14 @@ class CommandLine {
     command.add_option("--timeout", a.seconds, "Seconds for each claim")
         ->check(CLI::Range(1e-3, 1e7))
         ->capture_default_str();
+  }
+
+  void add_solve() {
+    auto [command, a] = add<SolveArguments>("solve", "Solve a problem by the practical method");
+    command.add_option("problem", a.problem, "A problem file or folder")->required();
+    command.add_option("--eps", a.eps, "The relative residual and gap to reach")->capture_default_str();
+    command.add_flag("--certify", a.certify,
+                     "Prove a box around an exact solution, or prove that there is none");
   }
 
   void add_safe_step() {

@@ -10,7 +10,7 @@
 #include "core/expr/suggest.hpp"
 #include "core/io/text.hpp"
 #include "core/problem/algebra.hpp"
-#include "experiments/families/random.hpp"
+#include "experiments/families/applications.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {
@@ -111,8 +111,17 @@ struct Family {
   std::size_t max_n = max_dense_n;
 };
 
-constexpr std::array families{Family{"random-monotone", random_monotone}, Family{"skew", skew},
-                              Family{"murty", murty}, Family{"fathi", fathi}, Family{"csizmadia", csizmadia}};
+constexpr std::array families{
+    Family{"random-monotone", random_monotone},
+    Family{"skew", skew},
+    Family{"murty", murty},
+    Family{"fathi", fathi},
+    Family{"csizmadia", csizmadia},
+    Family{"obstacle", [](const FamilyMember& member, Random&) { return obstacle_problem(member.n); },
+           max_order},
+    Family{"electricity-market",
+           [](const FamilyMember& member, Random& random) { return electricity_market(member.n, random); },
+           max_order}};
 
 }  // namespace
 

@@ -43,6 +43,8 @@ Json json_of(const Setup& setup, const Audit& audit, Arithmetic arithmetic) {
                    {"gap", result.gap ? json_of(*result.gap) : Json()},
                    {"x", json_of(result.x)},
                    {"y", json_of(result.y)},
+                   {"objective", result.objective ? json_of(*result.objective) : Json()},
+                   {"artificial_vanished", or_null(result.artificial_vanished)},
                    {"within_assumptions", within(result.assumptions)}});
   for (const auto& [name, statement, holds] : result.assumptions) {
     document["assumptions"].push_back({{"name", name}, {"statement", statement}, {"holds", holds}});

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "core/method/embedding.hpp"
 #include "proofs_check/audit/agenda.hpp"
 #include "proofs_check/audit/assumptions.hpp"
 #include "proofs_check/audit/checker.hpp"
@@ -59,8 +60,19 @@ class Auditor {
     if (!ending_.reason.empty())
       result.notes.push_back(fmt::format("after {} steps: {}", ending_.iterations, ending_.reason));
     result.gap = to_real(ending_.gap, arithmetic_);
-    for (const Exact& entry : ending_.x) result.x.push_back(to_real(entry, arithmetic_));
-    for (const Exact& entry : ending_.y) result.y.push_back(to_real(entry, arithmetic_));
+    const Answer answer =
+        setup_.original ? recover(*setup_.original, ending_.x, ending_.y) : Answer{ending_.x, ending_.y};
+    for (const Exact& entry : answer.x) result.x.push_back(to_real(entry, arithmetic_));
+    for (const Exact& entry : answer.y) result.y.push_back(to_real(entry, arithmetic_));
+    if (setup_.original && ending_.status == RunStatus::converged)
+      result.artificial_vanished = artificial_vanished(*setup_.original, start_, ending_.x, ending_.y);
+    if (result.artificial_vanished == false) {
+      result.notes.emplace_back(
+          "the artificial variable did not vanish, so x and y do not solve the problem; it may have no "
+          "solution (try `hlcp solve`), or eps may be too large");
+    } else if (answer.objective) {
+      result.objective = to_real(*answer.objective, arithmetic_);
+    }
   }
 
  private:
@@ -285,7 +297,9 @@ Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<co
               {}};
   for (const Claim* claim : claims) audit.result.claims.push_back({claim->id});
   if (!setup.start) {
-    audit.result.notes.emplace_back("no strictly feasible point was found");
+    audit.result.notes.emplace_back(
+        "no strictly feasible point was found, and only a monotone problem can be embedded in one that has "
+        "such a point");
     return audit;
   }
   if (!setup.start->note.empty()) audit.result.notes.push_back(setup.start->note);

@@ -121,15 +121,23 @@ class Reader {
     }
     Names names = with_definitions({});
     if (vars == nullptr) return names;
-    for (const auto& [key, node] : in_order(toml_.table(*vars))) {
+    const auto entries = in_order(toml_.table(*vars));
+    // All variables hide definitions from the start, so that a name means one thing in the whole claim.
+    for (const auto& entry : entries)
+      names.variables.emplace(entry.first->str(), Expr::variable(std::string(entry.first->str())));
+    for (const auto& [key, node] : entries) {
       const std::string name(key->str());
       if (!is_name(name) || is_builtin_function(name))
         toml_.fail(key->source(), fmt::format("'{:.40}' cannot name a variable", name));
       const Source text = toml_.source(*node);
       const Range range = parse_range(text, names);
       if (is_empty(range)) toml_.fail(node->source(), fmt::format("the range of '{}' is empty", name));
+      for (const std::string& used : variables_of({range.lower.value_or(0), range.upper.value_or(0)})) {
+        if (std::ranges::count(claim.variables, used, &Variable::name) == 0)
+          toml_.fail(node->source(),
+                     fmt::format("a range may mention only earlier variables, not '{}'", used));
+      }
       claim.variables.push_back({name, text, range});
-      names.variables.emplace(name, Expr::variable(name));
     }
     return names;
   }

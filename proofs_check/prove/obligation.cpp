@@ -17,9 +17,9 @@ void require_for_power(const Expr& part, std::vector<Requirement>& all) {
     if (exponent.value() < 0) all.push_back({part, nonzero(base)});
     return;
   }
-  all.push_back({part, {at_most(0, base)}});
+  all.push_back({part, {at_most(0, base)}, exponent.is_number()});
   if (!exponent.is_number() || exponent.value() < 0)
-    all.push_back({part, {below(0, base), below(0, exponent)}});
+    all.push_back({part, {below(0, base), below(0, exponent)}, exponent.is_number()});
 }
 
 }  // namespace

@@ -29,6 +29,8 @@ struct Obligation {
 struct Requirement {
   Expr part;
   std::vector<Comparison> alternatives;
+  /// False if the part may be defined without it, as a power is whose exponent happens to be an integer.
+  bool necessary = true;
 };
 
 /// Conditions that together make the roots defined. Each is itself defined if those before it hold.

@@ -78,7 +78,7 @@ class Prover {
     }
     for (const Comparison& part : statement_.conclusion) {
       if (!show_defined(known, part)) continue;
-      if (!refutation_) discharge({statement_.variables, known, {part}}, "");
+      if (!refutation_) discharge({statement_.variables, known, {part}}, nullptr);
     }
     return finish();
   }
@@ -91,18 +91,17 @@ class Prover {
   }
 
   bool show_defined(const Condition& known, const Comparison& comparison) {
-    return std::ranges::all_of(
-        requirements({comparison.left, comparison.right}), [&](const Requirement& requirement) {
-          // Hypotheses only grow, so what was shown stays shown.
-          const std::vector<Expr> key = sides(requirement.alternatives);
-          const std::pair entry{key, requirement.alternatives.front().relation};
-          if (shown_.contains(entry)) return true;
-          if (refutation_ || !discharge({statement_.variables, known, requirement.alternatives},
-                                        shortened(to_text(requirement.part))))
-            return false;
-          shown_.insert(entry);
-          return true;
-        });
+    return std::ranges::all_of(requirements({comparison.left, comparison.right}), [&](const Requirement&
+                                                                                          requirement) {
+      // Hypotheses only grow, so what was shown stays shown.
+      const std::vector<Expr> key = sides(requirement.alternatives);
+      const std::pair entry{key, requirement.alternatives.front().relation};
+      if (shown_.contains(entry)) return true;
+      if (refutation_ || !discharge({statement_.variables, known, requirement.alternatives}, &requirement))
+        return false;
+      shown_.insert(entry);
+      return true;
+    });
   }
 
   void refute(const Valuation& point, const char* method, const std::string& how) {
@@ -121,8 +120,8 @@ class Prover {
     return refutation_.has_value();
   }
 
-  /// `part` is the formula whose being defined is at stake, or empty.
-  bool try_z3(const Obligation& obligation, const std::string& part, Deadline deadline) {
+  /// `requirement` is what the obligation is for, or null if that is the conclusion.
+  bool try_z3(const Obligation& obligation, const Requirement* requirement, Deadline deadline) {
     const Z3Answer answer = ask_z3(obligation, deadline);
     if (answer.proved || answer.candidate.size() != statement_.variables.size()) return answer.proved;
     for (const int digits : {1, 2, 3, 5, 8, 11, 13, 15, 17}) {
@@ -133,16 +132,19 @@ class Prover {
       }
       if (offer(short_point, by_z3)) return false;
     }
-    if (!offer(answer.candidate, by_z3) && answer.confirmed) {
+    if (!offer(answer.candidate, by_z3) && answer.confirmed &&
+        (requirement == nullptr || requirement->necessary)) {
       refute(answer.candidate, by_z3,
-             fmt::format("{}, confirmed in exact algebraic numbers{}",
-                         part.empty() ? "false" : part + " is undefined",
-                         answer.rounded ? " (the point is irrational, and shown rounded)" : ""));
+             fmt::format(
+                 "{}, confirmed in exact algebraic numbers{}",
+                 requirement == nullptr ? "false" : shortened(to_text(requirement->part)) + " is undefined",
+                 answer.rounded ? " (the point is irrational, and shown rounded)" : ""));
     }
     return false;
   }
 
-  bool discharge(const Obligation& obligation, const std::string& part) {
+  bool discharge(const Obligation& obligation, const Requirement* requirement) {
+    const std::string part = requirement == nullptr ? "" : shortened(to_text(requirement->part));
     SearchResult search;
     const auto intervals = [&](const SearchLimits& limits) {
       search = branch_and_bound(obligation, limits,
@@ -152,7 +154,8 @@ class Prover {
       return search.proved;
     };
     const auto z3 = [&](double share) {
-      const bool proved = !refutation_ && try_z3(obligation, part, sooner(deadline_, share * seconds_left()));
+      const bool proved =
+          !refutation_ && try_z3(obligation, requirement, sooner(deadline_, share * seconds_left()));
       if (proved && part.empty()) methods_.insert(by_z3);
       return proved;
     };

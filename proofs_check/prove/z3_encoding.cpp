@@ -100,13 +100,24 @@ Z3Encoding::Fraction Z3Encoding::bounded_unknown(const Expr& e) {
   // The tangent at 0:  1 + l < exp(l) = x  and  x(1 - l) < 1, with equality there.
   const auto tangent = [&](const Fraction& l, const Fraction& x) {
     solver_.add(below(zero, x));
+    for (const auto& [other_l, other_x] : exponentials_)
+      solver_.add(below(l, other_l) == below(x, other_x) && below(other_l, l) == below(other_x, x));
+    exponentials_.emplace_back(l, x);
     solver_.add((same(l, zero) && same(x, one)) ||
                 (below(add(one, l), x) && below(multiply(x, add(one, negate(l))), one)));
   };
   if (e.op() == Op::exp) tangent(u, z);
   if (e.op() == Op::log) tangent(z, u);
-  if (e.op() == Op::ceil) solver_.add(!below(z, u) && below(z, add(u, one)));
-  if (e.op() == Op::power) solver_.add(z3::implies(below(zero, u), below(zero, z)));
+  if (e.op() == Op::ceil)
+    solver_.add(!below(z, u) && below(z, add(u, one)) && (!below(zero, z) || !below(z, one)) &&
+                (below(zero, u) || !below(zero, z)));
+  if (e.op() == Op::power) {
+    solver_.add(z3::implies(below(zero, u), below(zero, z)));
+    // A power with an exponent >= 0 leaves a base >= 0 on its side of 1, or takes it to 1.
+    solver_.add(z3::implies(
+        !below(u, zero) && !below(encode(e[1]), zero),
+        !below(z, zero) && (below(one, u) || !below(one, z)) && (below(u, one) || !below(z, one))));
+  }
   if (!variables_of({e}).empty()) return z;
   if (const Interval range = enclosure(evaluate<WideInterval>(e)); std::isfinite(magnitude(range))) {
     solver_.add(!below(z, number(range.lower())) && !below(number(range.upper()), z));

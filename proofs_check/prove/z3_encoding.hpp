@@ -39,6 +39,8 @@ class Z3Encoding {
   z3::solver& solver_;
   z3::context& context_;
   std::map<Expr, Fraction> done_;
+  /// Each pair (l, x) that is known to have x = exp(l).
+  std::vector<std::pair<Fraction, Fraction>> exponentials_;
   std::size_t fresh_ = 0;
 };
 

@@ -114,6 +114,16 @@ class Lifter::Derivation {
     return uses_;
   }
 
+  /// Whether the claim's assumptions are seen to contradict each other.
+  [[nodiscard]] bool vacuous() const {
+    try {
+      if (!assumed_.empty()) establish({below(1, 0)}, assumed_, {});
+      return !assumed_.empty();
+    } catch (const ProofGap&) {
+      return false;
+    }
+  }
+
  private:
   /// Takes in a true condition. All its parts are then known to be defined.
   Condition learn(const Condition& condition) {
@@ -195,7 +205,11 @@ class Lifter::Derivation {
         throw ProofGap(to_text(quantity) + " is not yet known to be defined; unfold it");
       if (quantity.op() == Op::norm || quantity.op() == Op::sqrt)
         append(statement.hypotheses, coordinate({at_most(0, quantity)}));
-      if (is_aggregate(quantity) && coordinate.covers(quantity[0]))
+      const auto of_same_vector = [&](const Expr& other) {
+        return is_aggregate(other) && other != quantity && other[0] == quantity[0];
+      };
+      if (is_aggregate(quantity) &&
+          (coordinate.covers(quantity[0]) || std::ranges::any_of(quantities, of_same_vector)))
         append(given, coordinate(bounds_on_entry(quantity)));
     }
     append(statement.hypotheses, given);
@@ -220,7 +234,10 @@ class Lifter::Derivation {
 const Lifter::Outcome& Lifter::outcome(const Claim& claim) {
   const auto [entry, is_new] = outcomes_.try_emplace(claim.id);
   try {
-    if (is_new) entry->second = {"", Derivation(*this, claim).check()};
+    if (is_new) {
+      Derivation derivation(*this, claim);
+      entry->second = {"", derivation.check(), derivation.vacuous()};
+    }
   } catch (const ProofGap& gap) {
     entry->second.failure = gap.what();
   }
@@ -230,6 +247,7 @@ const Lifter::Outcome& Lifter::outcome(const Claim& claim) {
 Decision Lifter::decide(const Claim& claim) {
   const Outcome& result = outcome(claim);
   if (!result.failure.empty()) return {Verdict::undecided, "lifting", result.failure};
+  if (result.vacuous) return {Verdict::proved, "lifting", "vacuous: no step meets the assumptions"};
   return {Verdict::proved, "lifting",
           fmt::format("for all n; standing assumptions used: {}", fmt::join(result.uses, ", "))};
 }

@@ -23,6 +23,7 @@ class Lifter {
     std::string failure = "its proof cites itself";
     /// The standing assumptions that it uses.
     std::set<std::string> uses{};
+    bool vacuous = false;
   };
 
   const Outcome& outcome(const Claim& claim);

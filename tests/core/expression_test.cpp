@@ -8,9 +8,15 @@ using namespace detail;
 namespace {
 
 Expr parse(const std::string& text) {
-  static const Definitions definitions{{"f", {{"u"}, {"u^3"}}},  {"slope", {{"u"}, {"diff(f(u), u)"}}},
-                                       {"one", {{"u"}, {"1"}}},  {"loop", {{}, {"loop + 1"}}},
-                                       {"s", {{}, {"delta^2"}}}, {"G", {{"delta"}, {"s + diff(s, delta)"}}}};
+  static const Definitions definitions{{"f", {{"u"}, {"u^3"}}},
+                                       {"slope", {{"u"}, {"diff(f(u), u)"}}},
+                                       {"one", {{"u"}, {"1"}}},
+                                       {"loop", {{}, {"loop + 1"}}},
+                                       {"D", {{"u"}, {"diff(u, t)"}}},
+                                       {"D2", {{"u", "x"}, {"diff(u, x)"}}},
+                                       {"via", {{"x"}, {"D2(x^2, x)"}}},
+                                       {"s", {{}, {"delta^2"}}},
+                                       {"G", {{"delta"}, {"s + diff(s, delta)"}}}};
   Names names = scalar_names({"t", "delta"});
   names.definitions = &definitions;
   return parse_expression({text, "draft.toml", 7, 10}, names);
@@ -77,6 +83,8 @@ TEST_CASE("a mistake in a formula names its place and a remedy") {
   CHECK_THROWS_WITH(parse("(t"), mentions("expected ')'"));
   CHECK_THROWS_WITH(parse("f(t, t)"), mentions("takes 1 argument"));
   CHECK_THROWS_WITH(parse("norm(t)"), mentions("needs a vector"));
+  for (const char* text : {"D(t^2)", "D2(t^2, t)", "via(3)"})
+    CHECK_THROWS_WITH(parse(text), mentions("ambiguous"));
   CHECK_THROWS_WITH(parse("loop"), mentions("itself"));
   CHECK_THROWS_WITH(parse(std::string(5000, '(')), mentions("limit"));
 }

@@ -40,6 +40,8 @@ TEST_CASE("each rule lifts a true line and stops at a false one") {
             .verdict == Verdict::proved);
   check_gap(lift("sum(p) <= 0.99*n + 1/4*norm(p)^2", "{ rule = 'sum' }"), "does not follow");
   CHECK(lift("max(p) <= 2*delta", "{}").verdict == Verdict::proved);
+  CHECK(lift("min(v) <= max(v)", "{}").verdict == Verdict::proved);
+  CHECK_THAT(lift("n < 0", "{ from = ['assume'] }", "assume = ['delta < 0']").detail, mentions("vacuous"));
   check_gap(lift("max(p) <= 1.99*delta", "{}"), "does not follow");
 }
 

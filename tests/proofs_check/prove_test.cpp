@@ -104,6 +104,10 @@ TEST_CASE("several variables, assumptions and derivatives") {
             .verdict == Verdict::proved);
   CHECK(prove(statement("a = '[0, 2]', b = '[0, 2]'", "exp(a) + exp(b) <= 8.38", "'a + b <= 2'"), ample_time)
             .verdict == Verdict::refuted);
+  CHECK(prove(statement("t = '[1, 2]', u = '[t, 2]'", "log(t) <= log(u)"), ample_time).verdict ==
+        Verdict::proved);
+  CHECK(prove(statement("t = '[0, 1]', k = '[0, 1]'", "t^k <= 1"), 0.5).verdict != Verdict::refuted);
+  CHECK_THROWS_WITH(statement("a = '[0, b]', b = '[0, 5]'", "a <= 1"), mentions("earlier variables"));
   CHECK(is_vacuous(statement("t = '(0, 1)'", "1 < 0", "'t > 2'")));
   CHECK_THROWS_WITH(statement("t = '(1, 1]'", "t > 0"), mentions("test:4:") && mentions("empty"));
 }

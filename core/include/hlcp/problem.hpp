@@ -8,6 +8,10 @@
 
 namespace hlcp {
 
+namespace detail {
+struct ProgramMap;
+}
+
 /// Find x, y >= 0 with N y - M x = q and x'y = 0.
 struct Problem {
   Matrix M{};
@@ -17,6 +21,9 @@ struct Problem {
   std::vector<Rational> x0{};
   std::vector<Rational> y0{};
   std::optional<Rational> mu0{};
+  /// Set if the data are the optimality conditions of a linear program that was read. Reset it if you change
+  /// them.
+  std::shared_ptr<const detail::ProgramMap> program{};
 };
 
 /// Reads a file or a folder in any supported format. Throws InputError.

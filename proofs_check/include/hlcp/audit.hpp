@@ -53,7 +53,12 @@ struct AuditResult {
   std::size_t iterations = 0;
   std::optional<std::size_t> iteration_bound{};
   std::optional<Real> gap{};
+  /// The last iterate, in the terms of the user's problem: for a linear program, its columns and reduced
+  /// costs.
   std::vector<Real> x{}, y{};
+  std::optional<Real> objective{};
+  /// For a converged run on an embedding, whether its answer is one for the user's problem.
+  std::optional<bool> artificial_vanished{};
   std::vector<Assumption> assumptions{};
   std::vector<ClaimReport> claims{};
   /// What else a reader should know, such as why a run broke down.

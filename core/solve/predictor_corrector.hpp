@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/arith/rounding.hpp"
+#include "core/solve/scaling.hpp"
+
+namespace hlcp::detail {
+
+/// The best point that an attempt reached.
+struct Attempt {
+  RoundedPoint point{};
+  /// As `Scaling::error` measures it, on the problem's own data.
+  double error = infinity;
+  std::size_t iterations = 0;
+  /// Whether x is the nonzero one of each pair.
+  std::vector<bool> x_is_basic{};
+  Units units{};
+};
+
+/// An infeasible-start predictor-corrector. It aims below `eps`, and ends with an attempt at exact
+/// complementarity. `reach` multiplies the size of its start.
+Attempt predictor_corrector(const Problem& problem, double eps, double reach = 1);
+
+}  // namespace hlcp::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/linear/columns.hpp"
+#include "core/method/centring.hpp"
+
+namespace hlcp::detail {
+
+/// The sizes that count as 1 for each variable and each row.
+struct Units {
+  Doubles x, y, rows;
+};
+
+/// Units in which the data are balanced, and the errors of a point measured in them. Newton steps do not
+/// depend on units, so these only place the start and weigh the tests; the data stay the user's.
+class Scaling {
+ public:
+  Scaling(const RoundedPair& pair, Doubles q);
+
+  /// A point of that size in the balanced units. It lies on a central path.
+  [[nodiscard]] RoundedPoint uniform_point(double size) const;
+
+  /// Whether x is larger than y at i, in those units.
+  [[nodiscard]] bool x_is_larger(const RoundedPoint& point, std::size_t i) const {
+    return point.x[i] / x_unit_[i] > point.y[i] / y_unit_[i];
+  }
+  [[nodiscard]] Units units() const { return {x_unit_, y_unit_, row_unit_}; }
+
+  /// q - N y + M x.
+  [[nodiscard]] Doubles residual(const RoundedPoint& point) const;
+  /// The largest residual of a row: against the largest entry of q, and against its own terms unless q is 0
+  /// there.
+  [[nodiscard]] double infeasibility(const RoundedPoint& point) const;
+  /// x'y against the size that the terms of an objective would have.
+  [[nodiscard]] double relative_gap(const RoundedPoint& point) const;
+  /// The larger of the two; infinite unless the point is finite and nonnegative.
+  [[nodiscard]] double error(const RoundedPoint& point) const;
+
+ private:
+  const RoundedPair& pair_;
+  Doubles q_;
+  Doubles x_unit_, y_unit_, row_unit_;
+};
+
+}  // namespace hlcp::detail

@@ -1,0 +1,6 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(hlcp_bench EXCLUDE_FROM_ALL ${sources})
+hlcp_target(hlcp_bench)
+target_compile_definitions(hlcp_bench PRIVATE HLCP_PROGRAM="$<TARGET_FILE:hlcp>")
+target_link_libraries(hlcp_bench PRIVATE hlcp_experiments)
+add_dependencies(hlcp_bench hlcp)

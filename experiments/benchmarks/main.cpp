@@ -1,0 +1,48 @@
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "experiments/benchmarks/measure.hpp"
+
+namespace hlcp::bench {
+
+Usage run_program(const std::string& arguments, int expected_status) {
+  const std::string command = fmt::format("exec '{}' {} >/dev/null", HLCP_PROGRAM, arguments);
+  rusage usage{};
+  int status = -1;
+  const double elapsed = seconds([&] {
+    const pid_t child = fork();
+    if (child == 0) _exit(execl("/bin/sh", "sh", "-c", command.c_str(), nullptr));
+    wait4(child, &status, 0, &usage);
+  });
+  if (!WIFEXITED(status) || WEXITSTATUS(status) != expected_status)
+    throw std::runtime_error("this failed: " + command);
+  return {elapsed, static_cast<double>(usage.ru_maxrss) / 1024};
+}
+
+void report(const std::string& what, const std::string& measured, const std::string& target, bool met) {
+  fmt::print("{:62} {:44} {:24} {}\n", what, measured, target, met ? "met" : "MISSED");
+  static_cast<void>(std::fflush(stdout));
+}
+
+}  // namespace hlcp::bench
+
+int main(int argc, char** argv) {
+  namespace fs = std::filesystem;
+  const std::string_view part = argc > 1 ? argv[1] : "all";
+  if (argc > 2 || (part != "all" && part != "scale")) {
+    fmt::print(stderr, "usage: hlcp_bench [scale]\n");
+    return 2;
+  }
+  const fs::path scratch = fs::temp_directory_path() / fmt::format("hlcp-bench-{}", getpid());
+  int status = 0;
+  try {
+    hlcp::bench::measure_scale(scratch);
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "hlcp_bench: {}\n", error.what());
+    status = 1;
+  }
+  fs::remove_all(scratch);
+  return status;
+}

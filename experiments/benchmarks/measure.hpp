@@ -1,0 +1,39 @@
+#pragma once
+
+#include <chrono>
+#include <concepts>
+#include <filesystem>
+#include <string>
+
+namespace hlcp::bench {
+
+template <std::invocable Work>
+double seconds(Work work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+/// The least of several timings, which is the one that the rest of the machine disturbed least.
+template <std::invocable Work>
+double best_seconds(int repeats, Work work) {
+  double best = seconds(work);
+  for (int i = 1; i < repeats; ++i) best = std::min(best, seconds(work));
+  return best;
+}
+
+struct Usage {
+  double seconds;
+  double megabytes;
+};
+
+/// Runs the hlcp program, and throws unless it ends with that status.
+Usage run_program(const std::string& arguments, int expected_status = 0);
+
+/// A line of the result. `met` says whether the target was.
+void report(const std::string& what, const std::string& measured, const std::string& target, bool met);
+
+/// Time and memory on large inputs, which are written to `scratch`.
+void measure_scale(const std::filesystem::path& scratch);
+
+}  // namespace hlcp::bench

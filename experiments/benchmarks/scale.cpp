@@ -1,0 +1,56 @@
+#include <fmt/core.h>
+
+#include "core/io/atomic_file.hpp"
+#include "experiments/benchmarks/measure.hpp"
+#include "experiments/families/random.hpp"
+
+namespace hlcp::bench {
+namespace {
+
+constexpr double gigabyte = 1024;
+
+/// A dense problem with 17 digits an entry. q is positive, so that `solve` has only to read it and test it.
+std::string write_csv(const std::filesystem::path& folder, std::size_t n) {
+  detail::Random random(1);
+  detail::AtomicFile M(folder / "M.csv");
+  std::string q;
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) {
+      const double entry =
+          static_cast<double>(random.integer(-1'000'000'007, 1'000'000'007)) / 1'000'000'007 +
+          (i == j ? 200 : 0);
+      M.write(fmt::format("{:.17g}{}", entry, j + 1 == n ? '\n' : ','));
+    }
+    q += "1\n";
+  }
+  M.commit();
+  detail::write_file(folder / "q.csv", q);
+  return folder.string();
+}
+
+std::string generated(const std::filesystem::path& scratch, const char* family, std::size_t n) {
+  std::string path = (scratch / fmt::format("{}-{}.json", family, n)).string();
+  run_program(fmt::format("generate {} -n {} -o '{}'", family, n, path));
+  return path;
+}
+
+std::string text(const Usage& usage) {
+  return fmt::format("{:.2f} s, {:.0f} MB", usage.seconds, usage.megabytes);
+}
+
+}  // namespace
+
+void measure_scale(const std::filesystem::path& scratch) {
+  const Usage obstacle = run_program(fmt::format("solve '{}'", generated(scratch, "obstacle", 100'000)));
+  report("solve, obstacle, n = 100000", text(obstacle), "under 1 GB", obstacle.megabytes < gigabyte);
+
+  const Usage large = run_program(fmt::format("solve '{}'", write_csv(scratch / "large", 2000)));
+  const Usage small = run_program(fmt::format("solve '{}'", write_csv(scratch / "small", 632)));
+  report("read a dense CSV and test monotonicity, n = 2000", text(large), "under 5 s and 1 GB",
+         large.seconds < 5 && large.megabytes < gigabyte);
+  const double ratio = large.seconds / small.seconds;
+  report("the same against a tenth of the entries", fmt::format("{:.1f} times the time", ratio), "about 10",
+         ratio < 15);
+}
+
+}  // namespace hlcp::bench
