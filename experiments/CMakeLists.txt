@@ -1,9 +1,20 @@
 find_package(CLI11 REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/experiments/(cli/main.cpp$|benchmarks/)")
 hlcp_library(hlcp_experiments ${sources})
-target_link_libraries(hlcp_experiments PUBLIC hlcp::hlcp)
+target_link_libraries(hlcp_experiments PUBLIC hlcp::hlcp PRIVATE OpenSSL::Crypto)
+file(GLOB files CONFIGURE_DEPENDS files/*)
+hlcp_embed(hlcp_experiments experiment_resources ${files})
+
+# Results record the flags that bear on them.
+get_target_property(options hlcp_experiments COMPILE_OPTIONS)
+list(FILTER options EXCLUDE REGEX "^-(W|idirafter)")
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+string(JOIN " " HLCP_FLAGS ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${options})
+configure_file(suites/hlcp_build.hpp.in generated/hlcp_build.hpp @ONLY)
+target_include_directories(hlcp_experiments PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
 
 add_executable(hlcp cli/main.cpp)
 hlcp_target(hlcp)

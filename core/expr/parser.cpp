@@ -1,6 +1,6 @@
 #include "core/expr/parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -327,6 +327,11 @@ class Parser {
 };
 
 }  // namespace
+
+std::string signature(const std::string& name, const Definition& definition) {
+  return definition.parameters.empty() ? name
+                                       : fmt::format("{}({})", name, fmt::join(definition.parameters, ", "));
+}
 
 Names scalar_names(const std::vector<std::string>& variables) {
   Names names;

@@ -16,6 +16,9 @@ struct Definition {
   Source body;
 };
 
+/// Such as "f(t, u)".
+std::string signature(const std::string& name, const Definition& definition);
+
 using Definitions = std::map<std::string, Definition, std::less<>>;
 
 /// The names that a formula may use. A variable hides a definition of the same name.

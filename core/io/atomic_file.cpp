@@ -7,8 +7,6 @@
 #include <random>
 #include <utility>
 
-#include "hlcp/error.hpp"
-
 namespace hlcp::detail {
 
 namespace fs = std::filesystem;
@@ -32,7 +30,7 @@ AtomicFile::~AtomicFile() {
 }
 
 void AtomicFile::fail() const {
-  throw InputError(
+  throw WriteError(
       fmt::format("{}: cannot write it: {}", path_.string(), std::generic_category().message(errno)));
 }
 

@@ -4,9 +4,16 @@
 #include <filesystem>
 #include <string_view>
 
+#include "hlcp/error.hpp"
+
 namespace hlcp::detail {
 
-/// A file that appears whole, on `commit`, or not at all. Failures throw InputError.
+class WriteError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// A file that appears whole, on `commit`, or not at all. Failures throw WriteError.
 class AtomicFile {
  public:
   /// Creates the folders above it.

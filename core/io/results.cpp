@@ -58,6 +58,10 @@ const std::vector<std::string>& arithmetic_names() {
   return names;
 }
 
+Arithmetic arithmetic_named(const std::string& name) {
+  return static_cast<Arithmetic>(std::ranges::find(arithmetic_names(), name) - arithmetic_names().begin());
+}
+
 std::string_view name_of(Arithmetic arithmetic) {
   return arithmetic_names().at(static_cast<std::size_t>(arithmetic));
 }

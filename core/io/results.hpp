@@ -23,5 +23,7 @@ std::string_view name_of(Arithmetic arithmetic);
 std::string_view name_of(RunStatus status);
 /// In the order of `Arithmetic`.
 const std::vector<std::string>& arithmetic_names();
+/// The name must be one of those.
+Arithmetic arithmetic_named(const std::string& name);
 
 }  // namespace hlcp::detail

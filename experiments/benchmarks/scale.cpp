@@ -38,6 +38,10 @@ std::string text(const Usage& usage) {
   return fmt::format("{:.2f} s, {:.0f} MB", usage.seconds, usage.megabytes);
 }
 
+void report_growth(const std::string& what, double few, double many) {
+  report(what, fmt::format("{:.1f} MB against {:.1f} MB", many, few), "no growth", many < 1.05 * few);
+}
+
 }  // namespace
 
 void measure_scale(const std::filesystem::path& scratch) {
@@ -51,6 +55,15 @@ void measure_scale(const std::filesystem::path& scratch) {
   const double ratio = large.seconds / small.seconds;
   report("the same against a tenth of the entries", fmt::format("{:.1f} times the time", ratio), "about 10",
          ratio < 15);
+
+  const auto suite = [&](int runs) {
+    const std::filesystem::path path = scratch / fmt::format("suite-{}.toml", runs);
+    detail::write_file(path, fmt::format("[[experiment]]\nname = 'small'\nfamily = 'skew'\nn = 2\neps = "
+                                         "1\narith = 'double'\nseed = {{ from = 1, to = {} }}\n",
+                                         runs));
+    return run_program(fmt::format("run '{0}' --out '{0}.out'", path.string())).megabytes;
+  };
+  report_growth("memory of a suite, 10000 runs against 100", suite(100), suite(10'000));
 }
 
 }  // namespace hlcp::bench

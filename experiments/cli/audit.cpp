@@ -104,8 +104,7 @@ ExitStatus execute(const AuditArguments& arguments, bool json) {
       replay.claims && !arguments.claims ? *replay.claims : load_claims(arguments.claims.value_or(""));
   const auto chosen = audited_claims(claims, arguments.as_printed, arguments.sharp);
   if (chosen.empty()) warn(claims.name + " has no claim about a step or a run to check");
-  const auto arithmetic = static_cast<Arithmetic>(
-      std::ranges::find(arithmetic_names(), arguments.arithmetic) - arithmetic_names().begin());
+  const Arithmetic arithmetic = arithmetic_named(arguments.arithmetic);
   const Setup setup = prepare(arguments.problem, file.problem, options);
 
   std::optional<AtomicFile> trace;

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "experiments/families/families.hpp"
+#include "experiments/report/report.hpp"
 #include "hlcp/step.hpp"
 
 namespace hlcp::detail {
@@ -37,6 +38,7 @@ struct ReproduceArguments {
 
 struct ProveArguments {
   std::string claims;
+  std::optional<std::string> only;
   double seconds = 10;
 };
 
@@ -59,6 +61,16 @@ struct TightenArguments {
   std::string out = "hlcp-out";
 };
 
+struct RunArguments {
+  std::string suite, out;
+  std::optional<std::size_t> jobs;
+  std::string shard = "1/1";
+};
+
+struct ReportArguments {
+  std::string folder;
+};
+
 struct VerifyArguments {
   std::string certificate;
 };
@@ -71,5 +83,11 @@ ExitStatus execute(const AuditArguments& arguments, bool json);
 ExitStatus execute(const ProveArguments& arguments, bool json);
 ExitStatus execute(const GenerateArguments& arguments, bool json);
 ExitStatus execute(const ReproduceArguments& arguments, bool json);
+
+ExitStatus execute(const RunArguments& arguments, bool json);
+ExitStatus execute(const ReportArguments& arguments, bool json);
+
+/// Writes the report of a folder, and warns of what it lacks.
+Report write_report_and_warn(const std::filesystem::path& folder);
 
 }  // namespace hlcp::detail

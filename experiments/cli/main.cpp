@@ -25,6 +25,7 @@ class CommandLine {
     add_solve();
     add_safe_step();
     add_generate();
+    add_suites();
   }
 
   int run(int argc, char** argv) {
@@ -81,6 +82,7 @@ class CommandLine {
   void add_prove() {
     auto [command, a] = add<ProveArguments>("prove", "Decide claims over their whole domain");
     command.add_option("claims,--claims", a.claims, "A claims file (the paper's)");
+    command.add_option("--only", a.only, "The id of the one claim to decide");
     command.add_option("--timeout", a.seconds, "Seconds for each claim")
         ->check(CLI::Range(1e-3, 1e7))
         ->capture_default_str();
@@ -113,6 +115,20 @@ class CommandLine {
 
     auto [verify, v] = add<VerifyArguments>("verify", "Recheck a certificate of tighten");
     verify.add_option("certificate", v.certificate, "The certificate")->required();
+  }
+
+  void add_suites() {
+    auto [run, r] = add<RunArguments>("run", "Run a suite of experiments, or resume it");
+    run.add_option("suite", r.suite,
+                   "A TOML file, or complexity, precision, theta-sweep, directions, non-monotone or quick")
+        ->required();
+    run.add_option("--out", r.out, "The folder for the results")->required();
+    run.add_option("--jobs", r.jobs, "Runs at a time (all cores)")->check(whole_);
+    run.add_option("--shard", r.shard, "I/K: run only shard I of 1 to K");
+
+    auto [report, p] =
+        add<ReportArguments>("report", "Merge a folder of results into results.csv and report.html");
+    report.add_option("folder", p.folder, "A folder of run or reproduce")->required();
   }
 
   void add_generate() {

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/expr/suggest.hpp"
 #include "core/io/json.hpp"
 #include "experiments/cli/commands.hpp"
 #include "experiments/cli/console.hpp"
@@ -11,7 +12,13 @@ namespace hlcp::detail {
 
 ExitStatus execute(const ProveArguments& arguments, bool json) {
   const ClaimsFile file = load_claims(arguments.claims);
-  const auto decisions = decide_claims(file, arguments.seconds);
+  if (arguments.only && file.find(*arguments.only) == nullptr) {
+    std::vector<std::string> ids;
+    for (const Claim& claim : file.claims) ids.push_back(claim.id);
+    throw InputError(fmt::format("{}: there is no claim '{}'{}", file.name, *arguments.only,
+                                 suggestion(*arguments.only, ids)));
+  }
+  const auto decisions = decide_claims(file, arguments.seconds, arguments.only);
   if (decisions.empty())
     throw InputError(file.name +
                      ": nothing to prove; `hlcp audit --claims` checks claims about steps and runs");
@@ -32,7 +39,7 @@ ExitStatus execute(const ProveArguments& arguments, bool json) {
     print_table(rows);
     fmt::print("\n{} proved, {} refuted, {} undecided.\n", counts[Verdict::proved], counts[Verdict::refuted],
                counts[Verdict::undecided]);
-    if (const std::size_t rest = file.claims.size() - decisions.size(); rest > 0) {
+    if (const std::size_t rest = file.claims.size() - decisions.size(); rest > 0 && !arguments.only) {
       fmt::print("{} claims about steps and runs are left to `hlcp audit` and `hlcp reproduce`.\n", rest);
     }
   }

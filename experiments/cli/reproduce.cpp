@@ -2,9 +2,12 @@
 
 #include "core/io/json.hpp"
 #include "core/io/results.hpp"
+#include "core/parallel.hpp"
 #include "experiments/cli/commands.hpp"
 #include "experiments/cli/console.hpp"
-#include "experiments/reproduce/ledger.hpp"
+#include "experiments/reproduce/figures.hpp"
+#include "experiments/suites/digest.hpp"
+#include "experiments/suites/runner.hpp"
 #include "proofs_check/audit/assumptions.hpp"
 
 namespace hlcp::detail {
@@ -51,9 +54,23 @@ void print_cases(const Ledger& ledger) {
 ExitStatus execute(const ReproduceArguments& arguments, bool json) {
   const ClaimsFile file = load_claims(arguments.claims);
   const std::filesystem::path folder = arguments.out;
+  if (Store(folder).holds_suite())
+    throw InputError(arguments.out + ": it holds the results of `hlcp run`; choose another folder");
   const Ledger ledger = build_ledger(file, folder);
-  const Json document = json_of(ledger);
+  run_suite(load_built_in_suite("quick"), Store(folder / experiments_folder),
+            {.jobs = available_cores(), .afresh = true});
+  Json figures = new_document();
+  for (const Figure& figure : ledger_figures(ledger)) figures["figures"].push_back(json_of(figure));
+  write_file(folder / "figures.json", dump(figures) + '\n');
+  Json document = json_of(ledger);
+  std::error_code ignored;
+  const bool is_file = std::filesystem::is_regular_file(arguments.claims, ignored);
+  document.update(
+      {{"claims_file", is_file ? std::filesystem::absolute(arguments.claims).string() : arguments.claims},
+       {"sha256", sha256(file.contents)},
+       {"build", provenance()}});
   write_file(folder / "ledger.json", dump(document, 1) + '\n');
+  write_report_and_warn(folder);
   if (json) {
     print_json(document);
   } else {
@@ -62,7 +79,7 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
     print_readings(file);
     fmt::print("\nConclusion\n");
     for (const std::string& sentence : conclusion(ledger)) print_paragraph(sentence, "  ");
-    fmt::print("\nWrote ledger.json, violations.jsonl and the witnesses to {}\n", arguments.out);
+    fmt::print("\nWrote report.html, ledger.json, violations.jsonl and the witnesses to {}\n", arguments.out);
   }
   const auto& improvement = ledger.improvement;
   if (!ledger.unrepaired().empty() || (improvement && improvement->violations() > 0)) return violated;

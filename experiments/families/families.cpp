@@ -69,6 +69,17 @@ Problem random_monotone(const FamilyMember& member, Random& random) {
 
 Problem skew(const FamilyMember& member, Random& random) { return random_of_rank(member.n, 0, random); }
 
+/// The solution repeats the pairs (1, 0), (0, 0) and (0, 1).
+Problem degenerate(const FamilyMember& member, Random& random) {
+  Problem problem = random_of_rank(member.n, member.n, random);
+  Point solution{RationalVector(member.n), RationalVector(member.n)};
+  for (std::size_t i = 0; i < member.n; ++i) {
+    if (i % 3 != 1) (i % 3 == 0 ? solution.x : solution.y)[i] = 1;
+  }
+  problem.q = solution.y - problem.M * solution.x;
+  return problem;
+}
+
 Problem murty(const FamilyMember& member, Random& /*random*/) {
   return with_negative_ones(
       dense(member.n, [](std::size_t i, std::size_t j) { return (i <= j ? 1 : 0) + (i < j ? 1 : 0); }));
@@ -114,6 +125,7 @@ struct Family {
 constexpr std::array families{
     Family{"random-monotone", random_monotone},
     Family{"skew", skew},
+    Family{"degenerate", degenerate},
     Family{"murty", murty},
     Family{"fathi", fathi},
     Family{"csizmadia", csizmadia},

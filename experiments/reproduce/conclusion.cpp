@@ -25,9 +25,7 @@ std::string about_refutations(const Ledger& ledger) {
   const auto on_runs = ids_where(ledger, [](const LedgerEntry& e) {
     return e.decision.verdict == Verdict::refuted && e.claim->scope != Scope::scalar;
   });
-  std::string text =
-      "Each refuted claim has a repair that stands, so the conclusions survive the errors in the text as "
-      "printed.";
+  std::string text = "Each refuted claim has a repair that stands.";
   if (!on_runs.empty())
     text += fmt::format(" Of the refuted claims, {} fail on actual runs ({}); the others are formulas.",
                         on_runs.size(), listed(on_runs));
@@ -81,6 +79,11 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
   if (ledger.count(Verdict::refuted) > 0) sentences.push_back(about_refutations(ledger));
   if (const auto open = with_verdict(Verdict::undecided); !open.empty())
     sentences.push_back(fmt::format("Undecided: {}.", listed(open)));
+  if (ledger.unrepaired().empty() && ledger.count(Verdict::undecided) == 0) {
+    sentences.insert(sentences.begin(), ledger.count(Verdict::refuted) > 0
+                                            ? "The claims stand once some lines are repaired."
+                                            : "The claims stand.");
+  }
   sentences.push_back(about_runs(ledger));
   if (ledger.improvement) sentences.push_back(about_improvement(ledger, *ledger.improvement));
   return sentences;

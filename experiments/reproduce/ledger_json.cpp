@@ -9,8 +9,12 @@ namespace hlcp::detail {
 
 Json json_of(const Ledger& ledger) {
   Json document = new_document();
-  document.update(
-      {{"title", ledger.file->title}, {"conclusion", conclusion(ledger)}, {"readings", Json::array()}});
+  document.update({{"title", ledger.file->title},
+                   {"conclusion", conclusion(ledger)},
+                   {"readings", Json::array()},
+                   {"definitions", Json::object()}});
+  for (const auto& [name, definition] : ledger.file->definitions)
+    document["definitions"][signature(name, definition)] = definition.body.text;
   for (const auto& [where, text, read] : ledger.file->readings)
     document["readings"].push_back({{"where", where}, {"text", text}, {"read", read}});
   for (const LedgerEntry& entry : ledger.entries) {

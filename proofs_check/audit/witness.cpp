@@ -19,10 +19,7 @@ void collect_definitions(const Source& text, const Definitions& all, Json& used)
   for (const Token& token : tokenize(text)) {
     const auto found = all.find(token.text);
     if (found == all.end()) continue;
-    std::string key = found->first;
-    for (const std::string& parameter : found->second.parameters)
-      key += (key == found->first ? "(" : ", ") + parameter;
-    if (key != found->first) key += ')';
+    const std::string key = signature(found->first, found->second);
     if (used.contains(key)) continue;
     used[key] = found->second.body.text;
     collect_definitions(found->second.body, all, used);

@@ -9,12 +9,19 @@ Json json_of(const Claim& claim, const Decision& decision) {
   if (decision.verdict == Verdict::refuted) witness = Json::object();
   for (const auto& [name, value] : decision.point) witness[name] = value;
   if (!decision.witness_file.empty()) witness = decision.witness_file.string();
+  Json variables = Json::object();
+  for (const Variable& variable : claim.variables) variables[variable.name] = variable.text.text;
+  Json assume = Json::array();
+  for (const Source& text : claim.assume_text) assume.push_back(text.text);
   return {{"id", claim.id},
           {"verdict", name_of(decision.verdict)},
           {"method", decision.method},
           {"witness", witness},
           {"detail", decision.detail},
           {"scope", name_of(claim.scope)},
+          {"about", claim.about},
+          {"vars", variables},
+          {"assume", assume},
           {"check", claim.check_text.text},
           {"rests_on", claim.rests_on},
           {"trusts", claim.trusts}};

@@ -17,10 +17,12 @@ Decision decide_scalar(const Claim& claim, double seconds) {
 
 }  // namespace
 
-std::map<std::string, Decision> decide_claims(const ClaimsFile& file, double seconds) {
+std::map<std::string, Decision> decide_claims(const ClaimsFile& file, double seconds,
+                                              const std::optional<std::string>& only) {
   std::vector<const Claim*> scalar;
   std::map<std::string, Decision> decisions;
   for (const Claim& claim : file.claims) {
+    if (only && claim.id != only) continue;
     if (claim.scope == Scope::scalar) scalar.push_back(&claim);
     if (claim.scope == Scope::scalar || !claim.proof.empty()) decisions.try_emplace(claim.id);
   }
@@ -28,7 +30,7 @@ std::map<std::string, Decision> decide_claims(const ClaimsFile& file, double sec
   const auto lift_all = [&] {
     Lifter lifter(file, seconds);
     for (const Claim& claim : file.claims) {
-      if (!claim.proof.empty()) decisions.at(claim.id) = lifter.decide(claim);
+      if (!claim.proof.empty() && decisions.contains(claim.id)) decisions.at(claim.id) = lifter.decide(claim);
     }
   };
   parallel_for(scalar.size() + 1, [&](std::size_t i) {

@@ -30,19 +30,21 @@ constexpr std::array b_shapes{Shape{"in the first coordinate", {1, 0, 0}},
 
 struct Trial {
   std::string description;
-  State state;
+  double delta;
+  State state{};
 };
 
 /// |b| stays a little above 0, where some sharp bounds are equalities that no precision settles.
 std::vector<Trial> trials(Landscape& landscape) {
   std::vector<Trial> all;
   for (const std::size_t n : {4, 16}) {
-    for (const double delta : {0.002, 0.05, 0.25, 0.4, 0.499999}) {
+    for (const double delta : {0.002, 0.1, 0.2, 0.3, 0.4, 0.45, 0.499999}) {
       for (const Shape& r : r_shapes) {
         for (const Shape& b : b_shapes) {
           for (const double share : {0.01, 0.7, 1.0}) {
-            Trial& trial = all.emplace_back(
-                fmt::format("n = {}, delta = {}, {}, |dx - dy| = {}|p| {}", n, delta, r.name, share, b.name));
+            Trial& trial = all.emplace_back(Trial{
+                fmt::format("n = {}, delta = {}, {}, |dx - dy| = {}|p| {}", n, delta, r.name, share, b.name),
+                delta});
             for (std::size_t g = 0; g < 3; ++g) {
               trial.state.push_back(
                   {g < 2 ? 1 : n - 2, landscape.t_for(delta * r.entry(g, n)), share * delta * b.entry(g, n)});
@@ -56,9 +58,11 @@ std::vector<Trial> trials(Landscape& landscape) {
 }
 
 /// Records a check that held, and says whether it is the closest so far.
-bool comes_closer(Stress& stress, const Sides& sides) {
+bool comes_closer(Stress& stress, double delta, const Sides& sides) {
   const double a = to_double(sides.lhs);
   const double b = to_double(sides.rhs);
+  auto& closest = stress.sides.try_emplace(delta, std::array{a, b}).first->second;
+  if (std::abs(a - b) < std::abs(closest[0] - closest[1])) closest = {a, b};
   const bool smaller_gap = std::abs(a - b) < stress.gap;
   if (smaller_gap) stress.gap = std::abs(a - b);
   if (!(a * b > 0)) return smaller_gap && !stress.closeness;
@@ -93,7 +97,7 @@ std::map<std::string, Stress> stress_claims(const ClaimsFile& file, ViolationLog
     Listeners listeners{.violation = [&](const Violation& violation) { logged.add(violation); }};
     listeners.held = [&](const Claim& claim, const Sides& sides) {
       Stress& stress = results[claim.id];
-      if (stress.violated > 0 || !comes_closer(stress, sides)) return;
+      if (stress.violated > 0 || !comes_closer(stress, trial.delta, sides)) return;
       stress.state = trial.description;
       closest.insert_or_assign(&claim, setup.problem);
     };

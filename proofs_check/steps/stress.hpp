@@ -16,6 +16,8 @@ struct Stress {
   /// The state that came closest, or else the first that violated the claim, and a problem that replays it.
   std::string state{};
   std::filesystem::path witness{};
+  /// For each delta, the two sides as written where they came closest.
+  std::map<double, std::array<double, 2>> sides{};
 };
 
 /// The options under which the claims of a file are meant to hold.

@@ -36,6 +36,16 @@ TEST_CASE("reproduce gives the known verdicts, with witnesses that replay") {
     CHECK(stress["closeness"] > 0.99);
     CHECK(claim_in(hlcp("audit --json " + stress["witness"].get<std::string>()).json(), id)["held"] == 1);
   }
+  const std::string page = contents(scratch / "out/report.html");
+  for (const char* name : {"iterations", "run", "width", "safe-step", "sides-eq-18", "precision-deviation"}) {
+    CHECK(contents(scratch / fmt::format("out/figures/{}.svg", name)).starts_with("<svg"));
+    CHECK(contents(scratch / fmt::format("out/figures/{}.csv", name)).starts_with("series,"));
+  }
+  CHECK(page.find("Conclusion") < page.find("as printed"));
+  CHECK_THAT(load_in_browser(scratch / "out/report.html"),
+             mentions("<mfrac>") && mentions("hlcp prove --only eq-12.repaired"));
+  CHECK(hlcp("report " + scratch / "out").status == 0);
+  CHECK(contents(scratch / "out/report.html") == page);
   for (const Json& line : json_lines(scratch / "out/violations.jsonl")) {
     if (line["within_assumptions"] == true) CHECK(line["claim"] == "lemma-4.7.gap");
   }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <cstdlib>
 #include <sstream>
@@ -36,6 +37,21 @@ Output run_shell(const std::string& command) {
 
 Output hlcp(const std::string& arguments) {
   return run_shell(fmt::format("'{}' {}", HLCP_PROGRAM, arguments));
+}
+
+std::string load_in_browser(const std::string& path) {
+  const Scratch profile;
+  const Output output =
+      run_shell(fmt::format("timeout 120 chromium --headless {} --disable-gpu --disable-quic --no-first-run "
+                            "--disable-background-networking --disable-component-update "
+                            "--disable-sync --host-resolver-rules='MAP * ~NOTFOUND' --enable-logging=stderr "
+                            "--user-data-dir='{}' --dump-dom 'file://{}'",
+                            geteuid() == 0 ? "--no-sandbox" : "", profile / "profile", path));
+  CHECK(output.status == 0);
+  // The page's security policy forbids every request, so an attempt at one is an error on the console.
+  if (output.out.find("Content-Security-Policy") == std::string::npos)
+    return "the page has no security policy";
+  return output.err.find(":CONSOLE") == std::string::npos ? output.out : "the console shows an error";
 }
 
 std::string own_data(const std::string& name) { return HLCP_SOURCE "/tests/data/" + name; }

@@ -43,6 +43,10 @@ Output run_shell(const std::string& command);
 /// Runs the program with arguments as a shell would split them.
 Output hlcp(const std::string& arguments);
 
+/// The page as headless Chromium builds it, or a complaint if it logs an error or asks for anything outside
+/// itself.
+std::string load_in_browser(const std::string& path);
+
 /// A file under tests/data.
 std::string own_data(const std::string& name);
 /// A file under HLCP_TEST_DATA. Without that variable it is empty, and the test shows as skipped.

@@ -1,0 +1,205 @@
+#include "experiments/report/typeset.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "core/expr/lexer.hpp"
+#include "experiments/report/escape.hpp"
+#include "hlcp/error.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+constexpr int max_nesting = 60;
+
+Math operator+(const Math& a, const Math& b) { return {a.html + b.html, a.latex + b.latex}; }
+
+Math sign(std::string_view html, std::string_view latex) {
+  return {fmt::format("<mo>{}</mo>", html), fmt::format(" {} ", latex)};
+}
+
+Math fenced(const Math& inner, std::string_view open, std::string_view close) {
+  const auto latex = [](std::string_view fence) {
+    const std::map<std::string_view, std::string_view> names{
+        {"‖", R"(\|)"}, {"⌈", R"(\lceil)"}, {"⌉", R"(\rceil)"}};
+    return names.contains(fence) ? names.at(fence) : fence;
+  };
+  const char* const stretch = inner.html.find("<mfrac>") == std::string::npos ? R"( stretchy="false")" : "";
+  return {fmt::format(
+              R"(<mrow><mo form="prefix"{3}>{0}</mo><mrow>{1}</mrow><mo form="postfix"{3}>{2}</mo></mrow>)",
+              open, inner.html, close, stretch),
+          fmt::format(R"(\left{} {}\right{} )", latex(open), inner.latex, latex(close))};
+}
+
+Math scripted(const Math& base, const Math& script, bool above) {
+  return {fmt::format("<{0}><mrow>{1}</mrow><mrow>{2}</mrow></{0}>", above ? "msup" : "msub", base.html,
+                      script.html),
+          fmt::format("{{{}}}{}{{{}}}", base.latex, above ? '^' : '_', script.latex)};
+}
+
+Math number(std::string_view digits) { return {fmt::format("<mn>{}</mn>", digits), std::string(digits)}; }
+
+Math name(std::string_view text) {
+  static const std::map<std::string_view, std::pair<const char*, const char*>> letters{
+      {"alpha", {"α", "\\alpha"}}, {"beta", {"β", "\\beta"}},      {"gamma", {"γ", "\\gamma"}},
+      {"delta", {"δ", "\\delta"}}, {"eps", {"ε", "\\varepsilon"}}, {"theta", {"θ", "\\theta"}},
+      {"kappa", {"κ", "\\kappa"}}, {"lambda", {"λ", "\\lambda"}},  {"mu", {"μ", "\\mu"}},
+      {"rho", {"ρ", "\\rho"}},     {"sigma", {"σ", "\\sigma"}},    {"tau", {"τ", "\\tau"}},
+      {"phi", {"φ", "\\varphi"}},  {"psi", {"ψ", "\\psi"}},        {"inf", {"∞", "\\infty"}}};
+  if (letters.contains(text))
+    return {fmt::format("<mi>{}</mi>", letters.at(text).first), fmt::format("{} ", letters.at(text).second)};
+  if (text == "mu0") return scripted(name("mu"), number("0"), true);
+  if (text == "dx" || text == "dy") return scripted(name("d"), name(text.substr(1)), false);
+  if (text == "dxdy") return scripted(name("dx"), name("T"), true) + name("dy");
+  if (const std::size_t bar = text.rfind('_'); bar != std::string_view::npos && bar > 0) {
+    const std::string_view tail = text.substr(bar + 1);
+    if (tail == "plus") return scripted(name(text.substr(0, bar)), {"<mo>+</mo>", "+"}, false);
+    if (tail == "next" || tail == "prime")
+      return scripted(name(text.substr(0, bar)), {"<mo>′</mo>", "\\prime"}, true);
+    if (tail.size() == 1)
+      return scripted(name(text.substr(0, bar)), tail[0] <= '9' ? number(tail) : name(tail), false);
+  }
+  return {fmt::format("<mi>{}</mi>", text), text.size() == 1 && text != "_"
+                                                ? std::string(text) + ' '
+                                                : fmt::format("\\mathrm{{{}}}", escape_latex(text))};
+}
+
+/// A part of a formula. Inside a fraction, a root or an exponent it needs no brackets of its own.
+struct Piece {
+  Math whole;
+  Math bare = whole;
+};
+
+class Typesetter {
+ public:
+  explicit Typesetter(const Source& source) : tokens_(tokenize(source)) {}
+
+  Math line() {
+    const std::map<std::string_view, Math> relations{
+        {"<", sign("&lt;", "<")},
+        {"<=", sign("≤", "\\le")},
+        {"==", sign("=", "=")},
+        {">=", sign("≥", "\\ge")},
+        {">", sign("&gt;", ">")},
+        {"and",
+         {R"(<mspace width="0.5em"/><mtext>and</mtext><mspace width="0.5em"/>)", R"(\ \mbox{and}\ )"}}};
+    Math result;
+    for (Math lead;; lead = relations.at(tokens_[next_++].text)) {
+      const Math part = lead + sum().whole;
+      result = result + Math{fmt::format(R"(<math displaystyle="true">{}{}</math>)",
+                                         lead.html.empty() ? "" : "<mi></mi>", part.html),
+                             part.latex};
+      if (tokens_[next_].kind == Token::Kind::end) return result;
+      require(relations.contains(tokens_[next_].text));
+    }
+  }
+
+ private:
+  static void require(bool readable) {
+    if (!readable) throw InputError("not a formula");
+  }
+
+  bool accept(std::string_view text) { return tokens_[next_].text == text && (++next_, true); }
+
+  Piece sum() {
+    Piece result = product();
+    while (tokens_[next_].text == "+" || tokens_[next_].text == "-") {
+      const Math op = tokens_[next_++].text == "+" ? sign("+", "+") : sign("−", "-");
+      result = {result.whole + op + product().whole};
+    }
+    return result;
+  }
+
+  Piece product() {
+    if (accept("-")) return {Math{R"(<mo form="prefix">−</mo>)", "-"} + nested(&Typesetter::product).whole};
+    Piece result = power();
+    while (true) {
+      if (accept("/")) {
+        const Math bottom = power().bare;
+        result = {
+            {fmt::format("<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>", result.bare.html, bottom.html),
+             fmt::format(R"(\frac{{{}}}{{{}}})", result.bare.latex, bottom.latex)}};
+      } else if (accept("*")) {
+        const bool needs_dot = tokens_[next_].kind == Token::Kind::number || tokens_[next_].text == "-" ||
+                               (tokens_[next_].text == "(" && tokens_[next_ - 2].kind == Token::Kind::name);
+        result = {result.whole +
+                  (needs_dot ? sign("⋅", "\\cdot") : Math{R"(<mspace width="0.15em"/>)", "\\,"}) +
+                  power().whole};
+      } else {
+        return result;
+      }
+    }
+  }
+
+  Piece power() {
+    if (accept("+")) return nested(&Typesetter::power);
+    if (accept("-")) return {fenced(sign("−", "-") + nested(&Typesetter::power).whole, "(", ")")};
+    Piece base = atom();
+    return accept("^") ? Piece{scripted(base.whole, nested(&Typesetter::power).bare, true)} : base;
+  }
+
+  Piece nested(Piece (Typesetter::*part)()) {
+    require(++depth_ < max_nesting);
+    Piece result = (this->*part)();
+    --depth_;
+    return result;
+  }
+
+  /// What follows an opening bracket, up to the closing one.
+  std::vector<Math> list() {
+    std::vector<Math> members;
+    do {
+      members.push_back(nested(&Typesetter::sum).bare);
+    } while (accept(","));
+    require(accept(")") || accept("]"));
+    return members;
+  }
+
+  static Math joined(const std::vector<Math>& members) {
+    Math result = members.front();
+    for (std::size_t i = 1; i < members.size(); ++i) result = result + sign(",", ",") + members[i];
+    return result;
+  }
+
+  static Math call(std::string_view function, const std::vector<Math>& arguments) {
+    const Math& first = arguments.front();
+    if (function == "sqrt")
+      return {fmt::format("<msqrt>{}</msqrt>", first.html), fmt::format(R"(\sqrt{{{}}})", first.latex)};
+    if (function == "abs") return fenced(first, "|", "|");
+    if (function == "norm") return fenced(first, "‖", "‖");
+    if (function == "ceil") return fenced(first, "⌈", "⌉");
+    if (function == "diff")
+      return scripted({"<mi>∂</mi>", "\\partial"}, arguments.back(), false) + fenced(first, "[", "]");
+    return name(function) + fenced(joined(arguments), "(", ")");
+  }
+
+  Piece atom() {
+    const Token token = tokens_[next_];
+    require(token.kind != Token::Kind::end);
+    ++next_;
+    if (token.kind == Token::Kind::number) return {number(token.text)};
+    if (token.kind == Token::Kind::name) return {accept("(") ? call(token.text, list()) : name(token.text)};
+    require(token.text == "(" || token.text == "[");
+    const std::vector<Math> members = list();
+    const Math whole = fenced(joined(members), token.text, tokens_[next_ - 1].text);
+    return {whole, members.size() == 1 ? members.front() : whole};
+  }
+
+  std::vector<Token> tokens_;
+  std::size_t next_ = 0;
+  int depth_ = 0;
+};
+
+}  // namespace
+
+Math typeset(const std::string& text) {
+  const Source source{text};
+  try {
+    return Typesetter(source).line();
+  } catch (const InputError&) {
+    return {"<code>" + escape_html(text) + "</code>", "\\mbox{" + escape_latex(text) + "}"};
+  }
+}
+
+}  // namespace hlcp::detail

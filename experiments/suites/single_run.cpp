@@ -1,0 +1,132 @@
+#include "experiments/suites/single_run.hpp"
+
+#include <chrono>
+
+#include "core/arith/quad.hpp"
+#include "core/io/problem_file.hpp"
+#include "core/io/results.hpp"
+#include "core/method/run.hpp"
+#include "experiments/families/families.hpp"
+#include "experiments/suites/digest.hpp"
+#include "proofs_check/audit/assumptions.hpp"
+#include "proofs_check/audit/violation_log.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+constexpr std::size_t logged_per_claim = 100;
+
+Problem problem_of(const Suite& suite, const Json& run) {
+  if (run.contains("family")) {
+    return generate({run["family"], run["n"], run["seed"],
+                     run["rank"].is_null() ? std::nullopt : std::optional(run["rank"].get<std::size_t>())});
+  }
+  const std::filesystem::path path = suite.base / run["file"]["path"].get<std::string>();
+  const auto require_unchanged = [&] {
+    if (sha256_of_input(path) != run["file"]["sha256"])
+      throw std::runtime_error("the file changed while the suite ran");
+  };
+  require_unchanged();
+  Problem problem = read_problem(path);
+  require_unchanged();
+  return problem;
+}
+
+WideInterval widened(const Real& value) {
+  if (const auto* range = std::get_if<Interval>(&value)) return WideInterval(*range);
+  if (const auto* digits = std::get_if<std::string>(&value))
+    return std::isfinite(to_double(value)) ? WideInterval(parse_rational(*digits)) : not_a_number;
+  return std::get<double>(value);
+}
+
+/// The largest relative distance of the last x and y from those of the exact algorithm after as many steps.
+std::optional<double> deviation(Setup setup, const AuditResult& result) {
+  if (!setup.start || setup.original) return std::nullopt;
+  const WorkingPrecision precision(400);
+  setup.max_iterations = result.iterations;
+  setup.parameters.eps = Expr(power(10, -250));
+  const auto exact = run<WideInterval>(setup, *setup.start,
+                                       [](const Step<WideInterval>&, const StepFacts&) { return true; });
+  if (exact.iterations != result.iterations) return std::nullopt;
+  double largest = 0;
+  for (std::size_t i = 0; i < exact.x.size(); ++i) {
+    for (const WideInterval& ratio : {widened(result.x[i]) / exact.x[i], widened(result.y[i]) / exact.y[i]})
+      largest = max(largest, magnitude(enclosure(ratio - 1.0)));
+  }
+  return largest;
+}
+
+Json audit_one(const Suite& suite, const Json& run, const Store& store) {
+  const Problem problem = problem_of(suite, run);
+  RunOptions options{run["theta"], run["tau"], run["eps"], run["direction"]};
+  if (!run["max_iter"].is_null()) options.max_iterations = run["max_iter"].get<std::size_t>();
+  const Setup setup = prepare_run(problem, options);
+  const ClaimsFile& file = suite.claims.at(run["claims"]);
+
+  std::optional<ViolationLog> log;
+  std::optional<ViolationLog::Run> logged;
+  double largest_delta = 0;
+  Listeners listeners{.trace = [&](const Step<Real>& step) {
+    largest_delta = std::fmax(largest_delta, to_double(step.delta_next));
+  }};
+  listeners.violation = [&](const Violation& violation) {
+    if (!logged)
+      logged.emplace(log.emplace(store.log_folder(run), logged_per_claim), run["experiment"], setup, options,
+                     file);
+    logged->add(violation);
+  };
+  const AuditResult result = run_audit(setup, file, audited_claims(file, run["as_printed"], false),
+                                       arithmetic_named(run["arith"]), listeners)
+                                 .result;
+  if (log) log->commit();
+
+  Json violated = Json::array();
+  for (const ClaimReport& report : result.claims) {
+    if (report.violated > 0) violated.push_back(report.id);
+  }
+  return {{"n", problem.q.size()},
+          {"status", name_of(result.status)},
+          {"iterations", result.iterations},
+          {"iteration_bound", or_null(result.iteration_bound)},
+          {"violations", total(result, &ClaimReport::violated)},
+          {"undecided", total(result, &ClaimReport::undecided)},
+          {"violated_claims", violated},
+          {"monotone", or_null(result.monotone)},
+          {"within_assumptions", within(result.assumptions)},
+          {"gap", result.gap ? json_of(Real(to_double(*result.gap))) : Json()},
+          {"theta_value", evaluate<double>(setup.parameters.theta)},
+          {"eps_value", evaluate<double>(setup.parameters.eps)},
+          {"largest_delta", json_of(Real(largest_delta))},
+          {"deviation", json_of(Real(run["compare"] == true ? deviation(setup, result).value_or(not_a_number)
+                                                            : not_a_number))}};
+}
+
+}  // namespace
+
+Json failure(const std::string& cause, bool may_pass) {
+  // Through the text and back, so that a message with stray bytes is stored as it will be read.
+  return Json::parse(
+      dump({{"status", "error"}, {"error", cause.substr(0, cause.find('\n'))}, {"retry", may_pass}}));
+}
+
+Json perform(const Suite& suite, const Json& description, const Store& store) {
+  const auto start = std::chrono::steady_clock::now();
+  std::error_code ignored;
+  std::filesystem::remove_all(store.log_folder(description),
+                              ignored);  // left by an attempt that was cut short
+  Json result;
+  try {
+    result = audit_one(suite, description, store);
+  } catch (const WriteError&) {
+    throw;
+  } catch (const InputError& error) {
+    result = failure(error.what(), false);
+  } catch (const std::exception& error) {
+    result = failure(error.what(), true);
+  }
+  result["seconds"] =
+      std::round(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * 1e4) / 1e4;
+  return result;
+}
+
+}  // namespace hlcp::detail
