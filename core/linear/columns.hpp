@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <numeric>
 #include <vector>
@@ -73,12 +74,21 @@ struct Columns {
   template <std::invocable<std::size_t> Value>
   Columns(const Matrix& a, Value value) : pattern(a), values(pattern.arrange<T>(a, value)) {}
 
+  /// Adds column j times `factor` to `sum`.
+  void add_column(std::size_t j, const T& factor, std::vector<T>& sum) const {
+    const auto add = [factor, rows = sum.data(), entries = values.data()](std::size_t i, std::size_t k) {
+      rows[i] = rows[i] + entries[k] * factor;
+    };
+    if constexpr (std::same_as<T, double>) {
+      pattern.for_each_at_once(j, add);
+    } else {
+      pattern.for_each(j, add);
+    }
+  }
+
   /// Adds the product of this matrix and x to `sum`.
   void add_product(const std::vector<T>& x, std::vector<T>& sum) const {
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      pattern.for_each(
-          j, [&, factor = x[j]](std::size_t i, std::size_t k) { sum[i] = sum[i] + values[k] * factor; });
-    }
+    for (std::size_t j = 0; j < x.size(); ++j) add_column(j, x[j], sum);
   }
 
   Pattern pattern;
@@ -89,13 +99,29 @@ inline Columns<double> rounded_columns(const Matrix& a) {
   return {a, [&](std::size_t k) { return a.rounded()[k]; }};
 }
 
+/// The largest entry of each column.
+inline Doubles column_sizes(const Matrix& a) {
+  Doubles sizes(a.columns());
+  const auto entries = a.entries();
+  for (std::size_t k = 0; k < entries.size(); ++k)
+    sizes[entries[k].column] = std::max(sizes[entries[k].column], std::abs(a.rounded()[k]));
+  return sizes;
+}
+
 /// The pair (M, N) in double.
 struct RoundedPair {
   explicit RoundedPair(const Problem& problem)
-      : M(rounded_columns(problem.M)), N(rounded_columns(problem.N)) {}
+      : M(rounded_columns(problem.M)),
+        N(rounded_columns(problem.N)),
+        size_of_M(column_sizes(problem.M)),
+        size_of_N(column_sizes(problem.N)),
+        standard(is_identity(problem.N)) {}
 
   Columns<double> M;
   Columns<double> N;
+  Doubles size_of_M, size_of_N;
+  /// Whether N = I.
+  bool standard;
 };
 
 }  // namespace hlcp::detail

@@ -6,23 +6,36 @@
 namespace hlcp::detail {
 namespace {
 
+/// Below this ratio of x to y, M adds nothing to a column that refinement would not restore at once.
+constexpr double negligible = 1e-13;
+
+/// For N = I, a column whose x is negligible is a unit vector. K is then block triangular, and only
+/// the block of the other columns is factored.
 class DenseFactorization final : public Factorization {
  public:
   explicit DenseFactorization(const RoundedPair& pair)
-      : pair_(pair),
-        n_(eigen_index(pair.M.pattern.order())),
-        matrix_(Eigen::MatrixXd::Identity(n_, n_)),
-        work_(n_) {}
+      : pair_(pair), n_(pair.M.pattern.order()), column_(n_) {}
 
   bool factor(const Doubles& x, const Doubles& y) override {
-    matrix_.setZero();
-    for_each_term(pair_, x, y, [this](std::size_t i, std::size_t j, double value) {
-      matrix_(eigen_index(i), eigen_index(j)) += value;
-    });
-    row_scale_.setZero(n_);
-    for (Eigen::Index j = 0; j < n_; ++j) row_scale_ = row_scale_.cwiseMax(matrix_.col(j).cwiseAbs());
+    x_ = x;
+    y_ = y;
+    kept_.clear();
+    for (std::size_t j = 0; j < n_; ++j) {
+      if (!pair_.standard || x[j] * pair_.size_of_M[j] > negligible * y[j]) kept_.push_back(j);
+    }
+    const Eigen::Index order = eigen_index(kept_.size());
+    matrix_.resize(order, order);
+    row_scale_.setZero(order);
+    for (Eigen::Index k = 0; k < order; ++k) {
+      const std::size_t j = kept_[static_cast<std::size_t>(k)];
+      view(column_).setZero();
+      pair_.M.add_column(j, x[j], column_);
+      pair_.N.add_column(j, y[j], column_);
+      gather(column_, matrix_.col(k).data());
+      row_scale_ = row_scale_.cwiseMax(matrix_.col(k).cwiseAbs());
+    }
     row_scale_ = row_scale_.cwiseInverse();
-    if (!row_scale_.allFinite()) return false;
+    if (order == 0 || !row_scale_.allFinite()) return order == 0;
     matrix_.array().colwise() *= row_scale_.array();
     const Eigen::PartialPivLU<Eigen::Ref<Eigen::MatrixXd>> in_place(matrix_);
     permutation_ = in_place.permutationP();
@@ -30,21 +43,35 @@ class DenseFactorization final : public Factorization {
   }
 
   void solve(Doubles& b) override {
-    view(b).array() *= row_scale_.array();
-    work_ = permutation_ * view(b);
-    matrix_.triangularView<Eigen::UnitLower>().solveInPlace(work_);
-    matrix_.triangularView<Eigen::Upper>().solveInPlace(work_);
-    view(b) = work_;
+    right_.resize(matrix_.rows());
+    gather(b, right_.data());
+    if (!kept_.empty()) {
+      right_.array() *= row_scale_.array();
+      solution_ = permutation_ * right_;
+      matrix_.triangularView<Eigen::UnitLower>().solveInPlace(solution_);
+      matrix_.triangularView<Eigen::Upper>().solveInPlace(solution_);
+    }
+    if (kept_.size() < n_) {
+      for (std::size_t k = 0; k < kept_.size(); ++k)
+        pair_.M.add_column(kept_[k], -x_[kept_[k]] * solution_(eigen_index(k)), b);
+      view(b).array() /= view(y_).array();
+    }
+    for (std::size_t k = 0; k < kept_.size(); ++k) b[kept_[k]] = solution_(eigen_index(k));
   }
 
-  [[nodiscard]] std::size_t cost() const override { return 1 + pair_.M.pattern.order() / 16; }
+  [[nodiscard]] std::size_t cost() const override { return 1 + n_ / 24; }
 
  private:
+  void gather(const Doubles& all, double* part) const {
+    for (std::size_t k = 0; k < kept_.size(); ++k) part[k] = all[kept_[k]];
+  }
+
   const RoundedPair& pair_;
-  Eigen::Index n_;
+  std::size_t n_;
+  Doubles column_, x_, y_;
+  Indices kept_;
   Eigen::MatrixXd matrix_;
-  Eigen::VectorXd row_scale_;
-  Eigen::VectorXd work_;
+  Eigen::VectorXd row_scale_, right_, solution_;
   Eigen::PermutationMatrix<Eigen::Dynamic> permutation_;
 };
 

@@ -32,15 +32,4 @@ inline std::unique_ptr<Factorization> make_factorization(const RoundedPair& pair
                                                           : sparse_factorization(pair);
 }
 
-/// Calls visit(i, j, value) for the terms of K; two may share a place.
-template <std::invocable<std::size_t, std::size_t, double> Visit>
-void for_each_term(const RoundedPair& pair, const Doubles& x, const Doubles& y, Visit visit) {
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    pair.M.pattern.for_each(
-        j, [&, xj = x[j]](std::size_t i, std::size_t k) { visit(i, j, pair.M.values[k] * xj); });
-    pair.N.pattern.for_each(
-        j, [&, yj = y[j]](std::size_t i, std::size_t k) { visit(i, j, pair.N.values[k] * yj); });
-  }
-}
-
 }  // namespace hlcp::detail

@@ -7,33 +7,38 @@ namespace {
 
 constexpr double regularization = 1e-14;
 
-Doubles column_sizes(const Columns<double>& a) {
-  Doubles sizes(a.pattern.order());
-  for (std::size_t j = 0; j < sizes.size(); ++j) {
-    double largest = 0;
-    a.pattern.for_each(
-        j, [&](std::size_t, std::size_t k) { largest = std::max(largest, std::abs(a.values[k])); });
-    sizes[j] = largest;
+/// Adds a times `factors` to `sum`, and |a| times `sizes` to `scale`. It is most of the time of a run, so a
+/// dense matrix goes four columns at once, which saves loads and stores.
+void add_products(const Columns<double>& a, const Doubles& factors, const Doubles& sizes, double* sum,
+                  double* scale) {
+  const std::size_t n = factors.size();
+  const double* const values = a.values.data();
+  std::size_t j = 0;
+  for (; a.pattern.dense() && j + 4 <= n; j += 4) {
+    const std::array f{factors[j], factors[j + 1], factors[j + 2], factors[j + 3]};
+    const std::array s{sizes[j], sizes[j + 1], sizes[j + 2], sizes[j + 3]};
+    a.pattern.for_each_at_once(j, [=](std::size_t i, std::size_t k) {
+      const double first = values[k];
+      const double second = values[k + n];
+      const double third = values[k + 2 * n];
+      const double fourth = values[k + 3 * n];
+      sum[i] += (first * f[0] + second * f[1]) + (third * f[2] + fourth * f[3]);
+      scale[i] += (std::abs(first) * s[0] + std::abs(second) * s[1]) +
+                  (std::abs(third) * s[2] + std::abs(fourth) * s[3]);
+    });
   }
-  return sizes;
-}
-
-/// Adds column j times `factor` to `sum`, and its absolute value times `size` to `scale`.
-void add_column(const Columns<double>& a, std::size_t j, double factor, double size, double* sum,
-                double* scale) {
-  a.pattern.for_each_at_once(j, [=, values = a.values.data()](std::size_t i, std::size_t k) {
-    sum[i] += values[k] * factor;
-    scale[i] += std::abs(values[k]) * size;
-  });
+  for (; j < n; ++j) {
+    a.pattern.for_each_at_once(j, [=, factor = factors[j], size = sizes[j]](std::size_t i, std::size_t k) {
+      sum[i] += values[k] * factor;
+      scale[i] += std::abs(values[k]) * size;
+    });
+  }
 }
 
 }  // namespace
 
 NewtonSystem::NewtonSystem(const Problem& problem)
-    : pair_(problem),
-      factorization_(make_factorization(pair_)),
-      size_of_M_(column_sizes(pair_.M)),
-      size_of_N_(column_sizes(pair_.N)) {}
+    : pair_(problem), factorization_(make_factorization(pair_)) {}
 
 bool NewtonSystem::solve(const Equations<double>& equations, Change<double>& change) {
   change.a.assign(equations.x.size(), 0);
@@ -53,7 +58,7 @@ bool NewtonSystem::solve_next(const Equations<double>& equations, Change<double>
 bool NewtonSystem::refine(const Equations<double>& equations, Change<double>& change) {
   // Of a and b, the one with the larger column is tiny late in a run. It keeps its own relative accuracy.
   for (std::size_t j = 0; j < equations.x.size(); ++j) {
-    if (size_of_M_[j] * equations.x[j] >= size_of_N_[j] * equations.y[j]) {
+    if (pair_.size_of_M[j] * equations.x[j] >= pair_.size_of_N[j] * equations.y[j]) {
       change.b[j] = equations.r[j] - change.a[j];
     } else {
       change.a[j] = equations.r[j] - change.b[j];
@@ -91,8 +96,8 @@ bool NewtonSystem::factor(const Equations<double>& equations) {
     x[j] /= column_size(equations, j);
     y[j] /= column_size(equations, j);
     if (!pinned_) continue;
-    if (size_of_M_[j] > 0) x[j] = std::max(x[j], regularization / size_of_M_[j]);
-    if (size_of_N_[j] > 0) y[j] = std::max(y[j], regularization / size_of_N_[j]);
+    if (pair_.size_of_M[j] > 0) x[j] = std::max(x[j], regularization / pair_.size_of_M[j]);
+    if (pair_.size_of_N[j] > 0) y[j] = std::max(y[j], regularization / pair_.size_of_N[j]);
   }
   ++factorizations_;
   wasted_ = 0;
@@ -103,8 +108,7 @@ bool NewtonSystem::factor(const Equations<double>& equations) {
 double NewtonSystem::backward_error(const Equations<double>& equations, const Change<double>& change) {
   const auto& [x, y, r, sigma] = equations;
   const std::size_t n = x.size();
-  residual_.resize(n);
-  scale_.resize(n);
+  for (Doubles* work : {&residual_, &scale_, &x_factors_, &x_sizes_, &y_factors_, &y_sizes_}) work->resize(n);
   double step = 0;
   double right_side = 0;
   for (std::size_t i = 0; i < n; ++i) {
@@ -115,15 +119,17 @@ double NewtonSystem::backward_error(const Equations<double>& equations, const Ch
   }
   for (std::size_t j = 0; j < n; ++j) {
     // An error is also harmless if it is small beside the step of the smaller variable.
-    const double x_size = size_of_M_[j] * x[j];
-    const double y_size = size_of_N_[j] * y[j];
+    const double x_size = pair_.size_of_M[j] * x[j];
+    const double y_size = pair_.size_of_N[j] * y[j];
     const double x_floor = y_size > 0 && y_size < x_size ? step * y_size / x_size : step;
     const double y_floor = x_size > 0 && x_size < y_size ? step * x_size / y_size : step;
-    add_column(pair_.M, j, -x[j] * change.a[j], x[j] * (std::abs(change.a[j]) + x_floor), residual_.data(),
-               scale_.data());
-    add_column(pair_.N, j, y[j] * change.b[j], y[j] * (std::abs(change.b[j]) + y_floor), residual_.data(),
-               scale_.data());
+    x_factors_[j] = -x[j] * change.a[j];
+    y_factors_[j] = y[j] * change.b[j];
+    x_sizes_[j] = x[j] * (std::abs(change.a[j]) + x_floor);
+    y_sizes_[j] = y[j] * (std::abs(change.b[j]) + y_floor);
   }
+  add_products(pair_.M, x_factors_, x_sizes_, residual_.data(), scale_.data());
+  add_products(pair_.N, y_factors_, y_sizes_, residual_.data(), scale_.data());
   double error = 0;
   for (std::size_t i = 0; i < n; ++i) error = max(error, std::abs(residual_[i]) / scale_[i]);
   // A step of relative size r needs only the digits that survive in x + Δx.

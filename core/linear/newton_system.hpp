@@ -48,13 +48,13 @@ class NewtonSystem {
   double backward_error(const Equations<double>& equations, const Change<double>& change);
   void correct(const Equations<double>& equations, Change<double>& change);
   [[nodiscard]] double column_size(const Equations<double>& equations, std::size_t j) const {
-    return size_of_M_[j] * equations.x[j] + size_of_N_[j] * equations.y[j];
+    return pair_.size_of_M[j] * equations.x[j] + pair_.size_of_N[j] * equations.y[j];
   }
 
   RoundedPair pair_;
   std::unique_ptr<Factorization> factorization_;
-  /// The largest entry of each column.
-  Doubles size_of_M_, size_of_N_;
+  /// The factors of each column in the residual, and in its scale.
+  Doubles x_factors_, x_sizes_, y_factors_, y_sizes_;
   Doubles residual_, scale_;
   Extrapolator past_a_, past_b_;
   bool factored_ = false;

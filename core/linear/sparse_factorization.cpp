@@ -6,6 +6,15 @@
 namespace hlcp::detail {
 namespace {
 
+/// Calls visit(i, j, value) for the terms of K; two may share a place.
+template <std::invocable<std::size_t, std::size_t, double> Visit>
+void for_each_term(const RoundedPair& pair, const Doubles& x, const Doubles& y, Visit visit) {
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    pair.M.pattern.for_each(j, [&](std::size_t i, std::size_t k) { visit(i, j, pair.M.values[k] * x[j]); });
+    pair.N.pattern.for_each(j, [&](std::size_t i, std::size_t k) { visit(i, j, pair.N.values[k] * y[j]); });
+  }
+}
+
 class SparseFactorization final : public Factorization {
  public:
   explicit SparseFactorization(const RoundedPair& pair) : pair_(pair) { lu_.setPivotThreshold(0.1); }

@@ -13,7 +13,9 @@ namespace {
 constexpr std::size_t max_iterations = 150;
 constexpr std::size_t patience = 12;
 constexpr int max_centring_corrections = 3;
-constexpr int max_exchanges = 6;
+constexpr int max_exchanges = 10;
+/// An exactly complementary point with this error is preferred to any interior one.
+constexpr double exact_enough = 1e-12;
 
 /// The longest step that keeps x and y nonnegative.
 double longest_step(const Change<double>& change) {
@@ -44,9 +46,9 @@ class Solver {
       const double progress = dot(point_.x, point_.y) * remaining_;
       if (progress < mark / 2 && (best_.error > eps_ || error == best_.error))
         std::tie(mark, last_gain) = std::pair(progress, k);
-      if (error <= eps_ && (polish() || error <= eps_ * 1e-3)) break;
+      if (error <= eps_ ? polish(best_.point, eps_) || error <= eps_ * 1e-3 : polish_early(k)) break;
     }
-    if (best_.error > eps_ && !best_.point.x.empty()) polish();
+    if (best_.error > eps_ && !best_.point.x.empty()) polish(best_.point, eps_);
     best_.units = scaling_.units();
     return best_;
   }
@@ -57,9 +59,24 @@ class Solver {
     if (!(error < best_.error)) return error;
     best_.point = point;
     best_.error = error;
-    best_.x_is_basic.resize(n_);
-    for (std::size_t i = 0; i < n_; ++i) best_.x_is_basic[i] = scaling_.x_is_larger(point, i);
+    best_.x_is_basic = basis_of(point);
     return error;
+  }
+
+  [[nodiscard]] std::vector<bool> basis_of(const RoundedPoint& point) const {
+    std::vector<bool> basic(n_);
+    for (std::size_t i = 0; i < n_; ++i) basic[i] = scaling_.x_is_larger(point, i);
+    return basic;
+  }
+
+  /// In a large dense problem with N = I, a basis costs far less to factor than a Newton system. So the
+  /// last steps are worth skipping, with tries that grow rarer.
+  bool polish_early(std::size_t k) {
+    const RoundedPair& pair = system_.pair();
+    if (!pair.standard || !pair.M.pattern.dense() || n_ < 200 || remaining_ > 1e-2 || k < next_early_)
+      return false;
+    next_early_ = 2 * k;
+    return polish(point_, std::min(eps_, exact_enough));
   }
 
   [[nodiscard]] double product_after(const Change<double>& change, double length, std::size_t i) const {
@@ -138,11 +155,12 @@ class Solver {
   }
 
   /// Sets the smaller of each pair to 0 and solves for the others, exchanging any that come out negative.
-  /// Returns whether that gave an exactly complementary point within eps.
-  bool polish() {
-    std::vector<bool> basic = best_.x_is_basic;
+  /// Returns whether that gave an exactly complementary point within `tolerance`.
+  bool polish(RoundedPoint point, double tolerance) {
+    std::vector<bool> basic = basis_of(point);
+    std::size_t most_exchanged = 10 + n_ / 4;
     if (basic == std::exchange(polished_, basic)) return false;
-    RoundedPoint point = best_.point;
+
     for (int round = 0; round < max_exchanges && solve_on_basis(system_, scaling_, basic, point); ++round) {
       RoundedPoint clipped = point;
       std::size_t exchanged = 0;
@@ -153,10 +171,10 @@ class Solver {
         ++exchanged;
       }
       const double error = scaling_.error(clipped);
-      if (error <= std::min(eps_, 1e-12)) best_.error = infinity;
-      consider(clipped);
-      if (error <= eps_ && error == best_.error) return true;
-      if (exchanged == 0 || exchanged > 10 + n_ / 20) break;
+      if (error <= std::min(eps_, exact_enough)) best_.error = infinity;
+      if (error <= tolerance && consider(clipped) == best_.error) return true;
+      if (exchanged == 0 || exchanged > most_exchanged) break;
+      most_exchanged = exchanged + 2;
     }
     return false;
   }
@@ -187,6 +205,7 @@ class Solver {
   /// The share of the first residual that is left.
   double remaining_ = 1;
   std::vector<bool> polished_;
+  std::size_t next_early_ = 0;
   Attempt best_;
 };
 

@@ -31,14 +31,16 @@ void report(const std::string& what, const std::string& measured, const std::str
 int main(int argc, char** argv) {
   namespace fs = std::filesystem;
   const std::string_view part = argc > 1 ? argv[1] : "all";
-  if (argc > 2 || (part != "all" && part != "scale")) {
-    fmt::print(stderr, "usage: hlcp_bench [scale]\n");
+  if (argc > 2 || (part != "all" && part != "scale" && part != "speed")) {
+    fmt::print(stderr, "usage: hlcp_bench [speed|scale]\n");
     return 2;
   }
   const fs::path scratch = fs::temp_directory_path() / fmt::format("hlcp-bench-{}", getpid());
   int status = 0;
   try {
-    hlcp::bench::measure_scale(scratch);
+    // Children inherit this process's peak memory, so they are measured while that is small.
+    if (part != "speed") hlcp::bench::measure_scale(scratch);
+    if (part != "scale") hlcp::bench::measure_speed();
   } catch (const std::exception& error) {
     fmt::print(stderr, "hlcp_bench: {}\n", error.what());
     status = 1;

@@ -33,6 +33,9 @@ Usage run_program(const std::string& arguments, int expected_status = 0);
 /// A line of the result. `met` says whether the target was.
 void report(const std::string& what, const std::string& measured, const std::string& target, bool met);
 
+/// Our speed against a plain loop and against the peers that were found, on one thread.
+void measure_speed();
+
 /// Time and memory on large inputs, which are written to `scratch`.
 void measure_scale(const std::filesystem::path& scratch);
 

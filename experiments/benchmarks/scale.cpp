@@ -56,6 +56,23 @@ void measure_scale(const std::filesystem::path& scratch) {
   report("the same against a tenth of the entries", fmt::format("{:.1f} times the time", ratio), "about 10",
          ratio < 15);
 
+  const std::string membrane = generated(scratch, "obstacle", 2500);
+  const Usage sparse = run_program(fmt::format("audit '{}' --theta '2/(3*sqrt(n))'", membrane));
+  const Usage idle =
+      run_program(fmt::format("audit '{}' --theta '2/(3*sqrt(n))'", generated(scratch, "obstacle", 4)));
+  const double dense_matrix = 2500.0 * 2500 * sizeof(double) / (1024 * 1024);
+  report("interval audit, obstacle, n = 2500, theta = 2/(3 sqrt n)",
+         fmt::format("{}, {:.0f} MB above n = 4", text(sparse), sparse.megabytes - idle.megabytes),
+         fmt::format("under a dense {:.0f} MB", dense_matrix),
+         sparse.megabytes - idle.megabytes < dense_matrix);
+
+  const auto audit = [&, path = generated(scratch, "random-monotone", 10)](const char* theta) {
+    return run_program(fmt::format("audit '{0}' --claims phi-t-minus-sqrt --theta {1} --trace '{0}.trace'",
+                                   path, theta))
+        .megabytes;
+  };
+  report_growth("memory of an audit, 200000 steps against 2000", audit("1e-2"), audit("1e-4"));
+
   const auto suite = [&](int runs) {
     const std::filesystem::path path = scratch / fmt::format("suite-{}.toml", runs);
     detail::write_file(path, fmt::format("[[experiment]]\nname = 'small'\nfamily = 'skew'\nn = 2\neps = "

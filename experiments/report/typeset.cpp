@@ -113,9 +113,12 @@ class Typesetter {
 
   Piece product() {
     if (accept("-")) return {Math{R"(<mo form="prefix">−</mo>)", "-"} + nested(&Typesetter::product).whole};
+    // Factors up to a finished fraction stay outside later ones, so that a/b*c/d is two fractions.
+    Math finished;
     Piece result = power();
-    while (true) {
+    for (bool fraction = false;;) {
       if (accept("/")) {
+        fraction = true;
         const Math bottom = power().bare;
         result = {
             {fmt::format("<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>", result.bare.html, bottom.html),
@@ -123,11 +126,12 @@ class Typesetter {
       } else if (accept("*")) {
         const bool needs_dot = tokens_[next_].kind == Token::Kind::number || tokens_[next_].text == "-" ||
                                (tokens_[next_].text == "(" && tokens_[next_ - 2].kind == Token::Kind::name);
-        result = {result.whole +
-                  (needs_dot ? sign("⋅", "\\cdot") : Math{R"(<mspace width="0.15em"/>)", "\\,"}) +
-                  power().whole};
+        const Math left =
+            result.whole + (needs_dot ? sign("⋅", "\\cdot") : Math{R"(<mspace width="0.15em"/>)", "\\,"});
+        if (fraction) finished = finished + left;
+        result = std::exchange(fraction, false) ? power() : Piece{left + power().whole};
       } else {
-        return result;
+        return finished.html.empty() ? result : Piece{finished + result.whole};
       }
     }
   }

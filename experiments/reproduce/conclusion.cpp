@@ -71,19 +71,21 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
   const auto with_verdict = [&](Verdict verdict) {
     return ids_where(ledger, [=](const LedgerEntry& e) { return e.decision.verdict == verdict; });
   };
-  std::vector<std::string> sentences{
+  std::vector<std::string> sentences;
+  if (ledger.unrepaired().empty() && ledger.count(Verdict::undecided) == 0) {
+    sentences.emplace_back(ledger.count(Verdict::refuted) > 0
+                               ? "The claims stand once some lines are repaired."
+                               : "The claims stand.");
+  }
+  sentences.push_back(
       fmt::format("Of {} claims, {} are proved, {} are refuted, {} held on every run but have no proof here, "
                   "and {} are undecided.",
                   ledger.entries.size(), ledger.count(Verdict::proved), ledger.count(Verdict::refuted),
-                  ledger.count(Verdict::checked), ledger.count(Verdict::undecided))};
+                  ledger.count(Verdict::checked), ledger.count(Verdict::undecided)));
   if (ledger.count(Verdict::refuted) > 0) sentences.push_back(about_refutations(ledger));
   if (const auto open = with_verdict(Verdict::undecided); !open.empty())
     sentences.push_back(fmt::format("Undecided: {}.", listed(open)));
-  if (ledger.unrepaired().empty() && ledger.count(Verdict::undecided) == 0) {
-    sentences.insert(sentences.begin(), ledger.count(Verdict::refuted) > 0
-                                            ? "The claims stand once some lines are repaired."
-                                            : "The claims stand.");
-  }
+
   sentences.push_back(about_runs(ledger));
   if (ledger.improvement) sentences.push_back(about_improvement(ledger, *ledger.improvement));
   return sentences;

@@ -93,6 +93,11 @@ class Checker {
 
   static const E& lift(const E& value, Noise /*noise*/, const Step<E>& /*step*/) { return value; }
 
+  static Interval blur(double value, double error) { return {value - error, value + error}; }
+  static WideInterval blur(const Quad& value, double error) {
+    return widen(value) + WideInterval(plus_minus(error));
+  }
+
   template <Floating T>
   E lift(const T& value, Noise noise, const Step<T>& step) {
     const double u = std::same_as<T, double> ? unit_roundoff : 0x1p-113;
@@ -104,12 +109,7 @@ class Checker {
     if (noise == Noise::sum) error = (n + 16) * u * size;
     if (noise == Noise::inner_product)
       error = monotonicity_.skew ? 0 : 256 * u * sqrt(n) * (approximate(step.delta) + size + u);
-    E blurred(plus_minus(error));
-    if constexpr (std::same_as<T, double>) {
-      blurred = blurred + value;
-    } else {
-      blurred = blurred + widen(value);
-    }
+    E blurred = blur(value, error);
     const bool has_sign =
         noise == Noise::norm || (noise == Noise::inner_product && monotonicity_.monotone == true);
     if (!has_sign || less_equal(E(0.0), blurred) != Truth::maybe) return blurred;

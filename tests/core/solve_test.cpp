@@ -105,7 +105,8 @@ TEST_CASE("each monotone family is solved in tens of iterations, and certified")
   for (const std::string& family : family_names()) {
     if (family.starts_with("csizmadia")) continue;
     INFO(family);
-    const Problem problem = generate({family, family == "obstacle" ? 5000U : 70U});
+    const Problem problem =
+        generate({family, family == "obstacle" ? 5000U : (family.ends_with("horizontal") ? 70U : 210U)});
     const Solution solution = solve(problem);
     REQUIRE(solution.status == SolveStatus::solved);
     CHECK(solution.iterations <= 30);

@@ -169,6 +169,7 @@ TEST_CASE("formulas are typeset as they were written") {
   CHECK(latex("(1/27 + 3/4)*sqrt(n) <= -t^2") ==
         R"(\left(\frac{1}{27}+\frac{3}{4}\right)\,\sqrt{n}\le-{t}^{2})");
   CHECK(latex("a/b/c - (d - e)") == R"(\frac{\frac{a}{b}}{c}-\left(d-e\right))");
+  CHECK(latex("a/b*(c + 1)/d") == R"(\frac{a}{b}\cdot\frac{c+1}{d})");
   CHECK(latex("2*3^(k - 1)") == R"(2\cdot{3}^{k-1})");
   CHECK(typeset("<b> &").html == "<code>&lt;b&gt; &amp;</code>");
 }
