@@ -4,7 +4,9 @@ project(hlcp VERSION 1.0.0 LANGUAGES CXX
 
 option(HLCP_NATIVE "Use the vector instructions of the building machine" ON)
 option(HLCP_WERROR "Treat warnings as errors" OFF)
+option(HLCP_PROGRAM "Build and install the hlcp command, not only the library" ${PROJECT_IS_TOP_LEVEL})
 option(HLCP_TESTS "Build the tests" OFF)
+option(HLCP_SANITIZE "Build with ASan and UBSan, and with clang the fuzz targets too" OFF)
 option(HLCP_UNITY "Compile files that share templates together" ON)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -16,15 +18,19 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
 endif()
 
+include(GNUInstallDirs)
 include(cmake/Libraries.cmake)
 include(cmake/Settings.cmake)
 include(cmake/Embed.cmake)
 
 add_subdirectory(core)
 add_subdirectory(proofs_check)
-add_subdirectory(experiments)
 
-if(HLCP_TESTS)
-  enable_testing()
-  add_subdirectory(tests)
+if(HLCP_PROGRAM)
+  add_subdirectory(experiments)
+  include(cmake/Install.cmake)
+  if(HLCP_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
 endif()

@@ -12,3 +12,5 @@ target_link_libraries(hlcp_tests PRIVATE hlcp_experiments
                       $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
 add_dependencies(hlcp_tests hlcp)
 catch_discover_tests(hlcp_tests PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: set HLCP_TEST_DATA")
+
+add_subdirectory(fuzz)

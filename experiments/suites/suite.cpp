@@ -203,15 +203,17 @@ Json Grid::describe(std::size_t run) const {
   return description;
 }
 
+Suite parse_suite(const Text& text, const fs::path& base) { return SuiteReader(text, base).read(); }
+
 Suite load_built_in_suite(const std::string& name) {
-  return SuiteReader(find_resource(experiment_resources(), name + ".toml").value(), "").read();
+  return parse_suite(find_resource(experiment_resources(), name + ".toml").value(), "");
 }
 
 Suite load_suite(const fs::path& path) {
   std::error_code ignored;
   if (!fs::is_regular_file(path, ignored) && find_resource(experiment_resources(), path.string() + ".toml"))
     return load_built_in_suite(path.string());
-  return SuiteReader(read_text(path), path.parent_path()).read();
+  return parse_suite(read_text(path), path.parent_path());
 }
 
 }  // namespace hlcp::detail

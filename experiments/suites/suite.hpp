@@ -37,6 +37,8 @@ struct Suite {
   std::map<std::string, ClaimsFile> claims;
 };
 
+/// Throws an InputError that names the line and the column.
+Suite parse_suite(const Text& text, const std::filesystem::path& base);
 /// A file, or a suite that is built in, such as "complexity". Throws InputError.
 Suite load_suite(const std::filesystem::path& path);
 Suite load_built_in_suite(const std::string& name);

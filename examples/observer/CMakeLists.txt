@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.22)
+project(observer LANGUAGES CXX)
+
+set(HLCP_REPOSITORY "" CACHE STRING "A git URL to build hlcp from, in place of an installed copy")
+set(HLCP_REVISION main CACHE STRING "The branch, tag or commit to take from there")
+if(HLCP_REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(hlcp GIT_REPOSITORY "${HLCP_REPOSITORY}" GIT_TAG "${HLCP_REVISION}")
+  FetchContent_MakeAvailable(hlcp)
+else()
+  find_package(hlcp 1 REQUIRED)
+endif()
+
+add_executable(observer main.cpp)
+target_link_libraries(observer PRIVATE hlcp::hlcp)

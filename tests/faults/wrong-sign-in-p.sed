@@ -1,0 +1,2 @@
+# core/method/direction.cpp
+s|w_ = (substitute|w_ = -(substitute|

@@ -1,0 +1,16 @@
+add_library(hlcp_fuzz_targets OBJECT targets.cpp)
+hlcp_target(hlcp_fuzz_targets)
+target_link_libraries(hlcp_fuzz_targets PUBLIC hlcp_experiments)
+
+if(HLCP_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  add_executable(hlcp_fuzz)
+  hlcp_target(hlcp_fuzz)
+  target_link_libraries(hlcp_fuzz PRIVATE hlcp_fuzz_targets)
+  target_link_options(hlcp_fuzz PRIVATE -fsanitize=fuzzer)
+  file(GLOB targets RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/corpus" CONFIGURE_DEPENDS corpus/*)
+  foreach(target IN LISTS targets)
+    add_test(NAME "the fuzz corpus of ${target} replays"
+             COMMAND hlcp_fuzz -runs=0 "${CMAKE_CURRENT_SOURCE_DIR}/corpus/${target}")
+    set_tests_properties("the fuzz corpus of ${target} replays" PROPERTIES ENVIRONMENT HLCP_FUZZ_TARGET=${target})
+  endforeach()
+endif()
