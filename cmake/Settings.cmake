@@ -27,7 +27,8 @@ function(hlcp_target target)
     target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow
                                              -fno-semantic-interposition -fvect-cost-model=dynamic)
   else()
-    target_compile_options(${target} PRIVATE "-idirafter${HLCP_GCC_INCLUDE}")
+    # A loop that asks to be vectorized cannot be under the sanitizers, which is no fault.
+    target_compile_options(${target} PRIVATE "-idirafter${HLCP_GCC_INCLUDE}" -Wno-pass-failed)
   endif()
   if(HLCP_NATIVE)
     target_compile_options(${target} PRIVATE -march=native)
@@ -52,7 +53,8 @@ function(hlcp_library target)
     # The fuzzer follows the parsers alone, so that the numerical tests keep their speed.
     set(parsers ${ARGN})
     list(FILTER parsers INCLUDE REGEX "/(io|claims)/|/(rational|lexer|parser|witness|certificate|suite|typeset)\\.cpp$")
-    set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+    set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link
+                                                      SKIP_PRECOMPILE_HEADERS ON)
   endif()
   if(target STREQUAL "hlcp_core")
     target_precompile_headers(${target} PRIVATE

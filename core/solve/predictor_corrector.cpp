@@ -35,7 +35,7 @@ class Solver {
         t_(n_) {}
 
   Attempt run(double reach) {
-    point_ = scaling_.uniform_point(10 * reach);
+    point_ = scaling_.uniform_point(reach);
     std::size_t last_gain = 0;
     double mark = infinity;
     for (std::size_t k = 1;

@@ -17,7 +17,7 @@ struct Attempt {
 };
 
 /// An infeasible-start predictor-corrector. It aims below `eps`, and ends with an attempt at exact
-/// complementarity. `reach` multiplies the size of its start.
+/// complementarity. `reach` is the size of its start in the balanced units.
 Attempt predictor_corrector(const Problem& problem, double eps, double reach = 1);
 
 }  // namespace hlcp::detail

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <utility>
 
 #include "core/expr/lexer.hpp"
 #include "experiments/report/escape.hpp"

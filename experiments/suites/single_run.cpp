@@ -23,7 +23,7 @@ Problem problem_of(const Suite& suite, const Json& run) {
   }
   const std::filesystem::path path = suite.base / run["file"]["path"].get<std::string>();
   const auto require_unchanged = [&] {
-    if (sha256_of_input(path) != run["file"]["sha256"])
+    if (sha256_of_input(path) != run["file"]["sha256"].get<std::string>())
       throw std::runtime_error("the file changed while the suite ran");
   };
   require_unchanged();
