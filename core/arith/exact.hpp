@@ -12,7 +12,8 @@ namespace hlcp::detail {
 class Exact {
  public:
   Exact() : Exact(0.0) {}
-  Exact(double value);  // NOLINT(google-explicit-constructor): formulas mix these and constants
+  // NOLINTNEXTLINE(google-explicit-constructor): formulas mix in constants
+  Exact(double value);
   explicit Exact(const Rational& value);
   explicit Exact(WideInterval value);
 

@@ -13,8 +13,8 @@ class Quad {
   using Raw = boost::multiprecision::float128;
 
   Quad() = default;
-  Quad(double value)
-      : raw_(value) {}  // NOLINT(google-explicit-constructor): formulas mix quads and constants
+  // NOLINTNEXTLINE(google-explicit-constructor): formulas mix in constants
+  Quad(double value) : raw_(value) {}
   explicit Quad(const Raw& value) : raw_(value) {}
 
   [[nodiscard]] const Raw& raw() const { return raw_; }

@@ -28,7 +28,8 @@ class WorkingPrecision {
 class WideInterval {
  public:
   WideInterval() : WideInterval(0.0) {}
-  WideInterval(double value);  // NOLINT(google-explicit-constructor): formulas mix intervals and constants
+  // NOLINTNEXTLINE(google-explicit-constructor): formulas mix in constants
+  WideInterval(double value);
   explicit WideInterval(const Interval& value);
   explicit WideInterval(const Rational& value);
   WideInterval(const WideInterval& other);

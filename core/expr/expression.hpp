@@ -41,8 +41,8 @@ enum class Op {
 class Expr {
  public:
   Expr() : Expr(0) {}
-  Expr(int value)
-      : Expr(Rational(value)) {}  // NOLINT(google-explicit-constructor): formulas mix in constants
+  // NOLINTNEXTLINE(google-explicit-constructor): formulas mix in constants
+  Expr(int value) : Expr(Rational(value)) {}
   Expr(double) = delete;
   explicit Expr(const Rational& value);
   static Expr variable(const std::string& name, bool is_vector = false);

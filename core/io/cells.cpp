@@ -7,12 +7,29 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
-/// The lines with data, without the brackets and closing semicolons of a MATLAB literal.
+std::string_view without_comment(std::string_view line) {
+  for (const std::string_view mark : {" # ", "\t# ", " % ", "\t% "}) line = line.substr(0, line.find(mark));
+  return line;
+}
+
+/// The lines with data, without comments. A MATLAB literal such as M = [1 2; 3 4]; gives a line for each row.
 std::vector<Line> data_lines(const Text& text) {
-  std::vector<Line> lines = lines_of(text);
-  for (Line& line : lines) {
-    line.text = line.text.substr(0, line.text.find_last_not_of("; \t]") + 1);
-    if (trim(line.text).starts_with('[')) line.text = trim(line.text).substr(1);
+  std::vector<Line> lines;
+  bool in_brackets = false;
+  for (const Line& line : lines_of(text)) {
+    std::string_view rest = without_comment(line.text);
+    const std::size_t bracket = rest.find('[');
+    const std::string_view lead = trim(rest.substr(0, bracket));
+    if (bracket != npos &&
+        (lead.empty() || (lead.ends_with('=') && !lead.starts_with('%') && !lead.starts_with('#')))) {
+      in_brackets = true;
+      rest.remove_prefix(bracket + 1);
+    }
+    rest = rest.substr(0, rest.find_last_not_of("; \t]") + 1);
+    for (std::size_t end = 0; in_brackets && !trim(rest).starts_with('%') && (end = rest.find(';')) != npos;
+         rest.remove_prefix(end + 1))
+      lines.push_back({line.number, rest.substr(0, end)});
+    lines.push_back({line.number, rest});
   }
   std::erase_if(lines, [](const Line& line) {
     const std::string_view start = trim(line.text);
@@ -44,18 +61,19 @@ std::string_view unquote(std::string_view cell) {
 
 std::vector<std::string_view> split_cells(std::string_view line, char separator) {
   std::vector<std::string_view> cells;
-  if (separator == ' ') {
+  if (separator == ' ' && line.find('"') == npos) {
     cells = split_words(line);
   } else {
     std::size_t start = 0;
     bool quoted = false;
     for (std::size_t i = 0; i < line.size(); ++i) {
       if (line[i] == '"') quoted = !quoted;
-      if (line[i] != separator || quoted) continue;
+      if ((line[i] != separator && (separator != ' ' || line[i] != '\t')) || quoted) continue;
       cells.push_back(line.substr(start, i - start));
       start = i + 1;
     }
     cells.push_back(line.substr(start));
+    if (separator == ' ') std::erase(cells, "");
   }
   for (std::string_view& cell : cells) cell = unquote(cell);
   while (!cells.empty() && cells.back().empty()) cells.pop_back();

@@ -18,7 +18,6 @@ using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
 std::mutex matio_mutex;
 bool matio_failed = false;
 
-// NOLINTNEXTLINE(readability-non-const-parameter): matio fixes the signature
 void note_failure(int level, char* /*message*/) {
   matio_failed = matio_failed || level <= MATIO_LOG_LEVEL_CRITICAL;
 }

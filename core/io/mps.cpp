@@ -42,17 +42,27 @@ class MpsReader {
     for (const Line& line : lines_of(text_)) {
       line_ = line.number;
       const Fields words = split_words(line.text);
-      if (words.front().starts_with('*') && line.text.starts_with('*')) continue;
-      if (begins_section(line.text, words)) {
-        if (section_ == "endata") return finish();
+      if (line.text.starts_with('*')) {
+        read_comment(lowercase(trim(line.text)));
         continue;
       }
+      if (section_ == "endata") {
+        if (lowercase(words.front()).starts_with('q') && words.size() <= 2)
+          fail("a quadratic section is not supported; only linear programs are read");
+        continue;
+      }
+      if (begins_section(line.text, words)) continue;
       Fields fields = fixed_ ? fixed_fields(line.text) : words;
-      fields.erase(std::ranges::find(fields, "$"), fields.end());
+      const auto is_comment = [this](std::string_view field) {
+        return field.starts_with('$') && !rows_by_name_.contains(field) && !columns_by_name_.contains(field);
+      };
+      if (fields.size() > 2)
+        fields.erase(std::find_if(fields.begin() + 2, fields.end(), is_comment), fields.end());
       if (fields.empty()) fail("the line does not fit the columns of the fixed format");
       read_data(fields);
     }
-    fail("there is no ENDATA; is the file cut off?");
+    if (section_ != "endata") fail("there is no ENDATA; is the file cut off?");
+    return finish();
   }
 
  private:
@@ -63,6 +73,14 @@ class MpsReader {
 
   [[noreturn]] void fail(std::string_view cause) const { fail_on_line(text_, line_, cause); }
   [[nodiscard]] Rational number(std::string_view word) const { return number_on_line(text_, line_, word); }
+
+  /// PuLP records the sense in a comment alone.
+  void read_comment(const std::string& comment) {
+    if (!section_.empty() || comment != "*sense:maximize") return;
+    program_.maximize = true;
+    notes_.push_back(fmt::format("{}:{}: maximizing, as this comment says, unless OBJSENSE says otherwise",
+                                 text_.name, line_));
+  }
 
   bool begins_section(std::string_view line, const Fields& words) {
     static const std::set<std::string> known{"name", "objsense", "objname", "rows",  "columns",
@@ -163,7 +181,7 @@ class MpsReader {
     }
   }
 
-  /// Empty for infinity in the direction of `sign`, which by convention starts at 1e30.
+  /// Empty for infinity in the direction of `sign`, which by convention starts at 1e20.
   [[nodiscard]] std::optional<Rational> bound(std::string_view word, int sign) const {
     const std::string text = lowercase(word.substr(word.starts_with('+') ? 1 : 0));
     const std::string prefix = sign < 0 ? "-" : "";
@@ -172,7 +190,7 @@ class MpsReader {
   }
 
   static std::optional<Rational> finite(const Rational& value, int sign) {
-    return sign * value >= power(10, 30) ? std::nullopt : std::optional(value);
+    return sign * value >= power(10, 20) ? std::nullopt : std::optional(value);
   }
 
   void read_bound(const Fields& fields) {

@@ -63,7 +63,7 @@ class Table {
 
   /// Whether each row, read whole, is one number with at most a decimal comma.
   [[nodiscard]] bool could_be_one_column() const {
-    return separator_ == ',' && heading_width() < 2 &&
+    return separator_ == ',' &&
            std::ranges::all_of(rows_, [](const Row& row) { return looks_numeric(row.text); });
   }
 
@@ -119,7 +119,10 @@ class Table {
     if (looks_numeric(row.cells.front())) return false;
     if (row.cells.size() != last.cells.size() || rest.empty()) return true;
     if (row.cells.front().empty()) return !last.cells.front().empty() && counts(rest);
-    return looks_numeric(last.cells.front()) && counts(rest);
+    const bool is_word = row.cells.front().size() > 3 && std::ranges::all_of(row.cells.front(), [](char c) {
+                           return std::isalpha(static_cast<unsigned char>(c)) != 0;
+                         });
+    return looks_numeric(last.cells.front()) && (is_word || counts(rest));
   }
 
   void drop_headings() {
@@ -172,7 +175,9 @@ class Table {
 }  // namespace
 
 Matrix TableReader::square_matrix(const Text& text) {
-  Table table(text, detect_separator(text));
+  const char separator = detect_separator(text);
+  commas_separate_ = separator == ',';
+  Table table(text, separator);
   const bool labelled = table.heading_width() == table.width();
   if (table.height() == 1 && table.width() == 2 && table.could_be_one_column()) {
     notes_.push_back(text.name + ": read the comma as a decimal mark");
@@ -202,15 +207,16 @@ RationalVector TableReader::vector(const Text& text, std::size_t length) {
       ((table.height() == length && table.width() == 2) ||
        (table.height() == 1 && table.width() == length + 1 && table.heading_width() == length + 1));
   const bool one_column = table.height() == length && table.could_be_one_column();
-  if (indexed && one_column && !numbered_rows_) {
-    fail_on_line(text, table.first_line(),
-                 "ambiguous: the commas may mark decimals, or follow row numbers; add a heading row, or use "
-                 "decimal points");
+  if (indexed && one_column && !(commas_separate_ && (numbered_rows_ || table.heading_width() == 2))) {
+    fail_on_line(
+        text, table.first_line(),
+        "ambiguous: the commas may mark decimals, or follow row numbers; drop the row numbers, or use "
+        "decimal points");
   }
   if (indexed) {
     notes_.push_back(text.name + ": took the first column for row numbers");
     table.drop_first_column();
-  } else if (one_column) {
+  } else if (one_column && !(commas_separate_ && table.heading_width() == 2)) {
     notes_.push_back(text.name + ": read the commas as decimal marks");
     table.join_cells();
   }

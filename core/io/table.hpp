@@ -21,6 +21,8 @@ class TableReader {
 
  private:
   Notes& notes_;
+  /// Whether commas separated the cells of the last matrix, so that they are no decimal marks.
+  bool commas_separate_ = false;
   bool numbered_rows_ = false;
   bool numbered_columns_ = false;
 };

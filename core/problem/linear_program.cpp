@@ -1,29 +1,60 @@
 #include "core/problem/linear_program.hpp"
 
+#include <utility>
+
 namespace hlcp::detail {
 namespace {
 
-/// The columns as an affine function of nonnegative variables u, with the upper limits that remain on u.
+/// A column is not shifted by a bound that lies further out than this, since that would cost its digits.
+constexpr int furthest_shift = 10'000;
+
+/// The columns as an affine function of nonnegative variables u, with the bounds that this does not yet
+/// impose.
 struct Shifted {
   AffineMap columns;
-  std::vector<std::pair<std::size_t, Rational>> limits;
+  std::vector<Bounds> remaining;
 };
 
 Shifted shift_columns(const std::vector<Bounds>& columns) {
-  Shifted shifted;
+  Shifted shifted{{}, columns};
   Entries map;
   std::size_t count = 0;
   for (std::size_t j = 0; j < columns.size(); ++j) {
-    const auto& [lower, upper] = columns[j];
-    shifted.columns.offset.push_back(lower.value_or(upper.value_or(0)));
-    if (lower && lower == upper) continue;
-    if (lower && upper) shifted.limits.emplace_back(count, *upper - *lower);
-    if (lower || !upper) map.add(j, count++, 1);
-    if (!lower) map.add(j, count++, -1);
+    auto& [lower, upper] = shifted.remaining[j];
+    Rational& offset = shifted.columns.offset.emplace_back();
+    if (lower && lower == upper) {
+      offset = *lower;
+      lower = upper = std::nullopt;
+    } else if (lower && *lower > -furthest_shift) {
+      offset = *std::exchange(lower, std::nullopt);
+      map.add(j, count++, 1);
+    } else if (upper && *upper < furthest_shift) {
+      offset = *std::exchange(upper, std::nullopt);
+      map.add(j, count++, -1);
+    } else {
+      map.add(j, count++, 1);
+      map.add(j, count++, -1);
+    }
   }
   // An idle variable keeps the problem from being empty.
   shifted.columns.matrix = map.build(columns.size(), std::max<std::size_t>(count, 1));
   return shifted;
+}
+
+/// Each finite bound on an entry of z becomes a row of  signs (z - origin) >= h.  Returns signs, and appends
+/// to h.
+Matrix inequalities(const std::vector<Bounds>& bounds, const RationalVector& origin, RationalVector& h) {
+  Entries signs;
+  const std::size_t first = h.size();
+  for (std::size_t i = 0; i < bounds.size(); ++i) {
+    for (const int sign : {1, -1}) {
+      const auto& end = sign > 0 ? bounds[i].lower : bounds[i].upper;
+      if (!end) continue;
+      signs.add(h.size() - first, i, sign);
+      h.emplace_back(sign * (*end - origin[i]));
+    }
+  }
+  return signs.build(h.size() - first, bounds.size());
 }
 
 Matrix placed(const Matrix& block, std::size_t column, std::size_t columns, int factor) {
@@ -45,28 +76,13 @@ Problem optimality_conditions(const Matrix& G, const RationalVector& h, const Ra
 }
 
 Problem to_problem(const LinearProgram& program) {
-  const auto [columns, limits] = shift_columns(program.columns);
+  const auto [columns, remaining] = shift_columns(program.columns);
   const std::size_t primal = columns.matrix.columns();
-  const RationalVector at_zero = program.A * columns.offset;
-
-  // Each finite end of a row becomes one inequality.
-  Entries signs;
   RationalVector h;
-  for (std::size_t i = 0; i < program.rows.size(); ++i) {
-    for (const int sign : {1, -1}) {
-      const auto& end = sign > 0 ? program.rows[i].lower : program.rows[i].upper;
-      if (!end) continue;
-      signs.add(h.size(), i, sign);
-      h.emplace_back(sign * (*end - at_zero[i]));
-    }
-  }
-  const Matrix signed_rows = signs.build(h.size(), program.rows.size()) * program.A;
+  const Matrix signed_rows = inequalities(program.rows, program.A * columns.offset, h) * program.A;
   Entries G;
   G.add(0, 0, signed_rows * columns.matrix);
-  for (const auto& [variable, limit] : limits) {
-    G.add(h.size(), variable, -1);
-    h.emplace_back(-limit);
-  }
+  G.add(signed_rows.rows(), 0, inequalities(remaining, columns.offset, h) * columns.matrix);
   const int sense = program.maximize ? -1 : 1;
   const Matrix cost = transpose(as_column(program.cost)) * columns.matrix;
   Problem problem =

@@ -81,7 +81,8 @@ Infeasibility find_infeasibility(const Problem& problem, const Units& units) {
   const Attempt attempt = predictor_corrector(program, 1e-10);
   Infeasibility result{.iterations = attempt.iterations};
   const auto exact = exact_solution(program, attempt);
-  if (!exact && attempt.error > 1e-8) return result;
+  // Floating point has the last word only where exact arithmetic cannot be tried.
+  if (!exact && (attempt.error > 1e-8 || program.q.size() <= max_exact_solution_order)) return result;
   const RationalVector u =
       rows * multipliers(exact ? exact->x : RationalVector(attempt.point.x.begin(), attempt.point.x.end()),
                          problem.q.size());

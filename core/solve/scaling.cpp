@@ -61,6 +61,9 @@ Scaling::Scaling(const RoundedPair& pair, Doubles q)
   }
   double size = 0;
   for (std::size_t i = 0; i < n; ++i) size = std::max(size, std::abs(q_[i]) / row_unit_[i]);
+  double drive = 0;
+  for (std::size_t i = 0; i < n; ++i) drive = std::max(drive, -q_[i] / row_unit_[i]);
+  if (pair.standard && drive > 0) drive_ = drive / size;
   for (Doubles* units : {&x_unit_, &y_unit_, &row_unit_}) {
     for (double& unit : *units) unit *= size > 0 ? size : 1;
   }
@@ -91,8 +94,8 @@ double Scaling::infeasibility(const RoundedPoint& point) const {
   for (std::size_t i = 0; i < q_.size(); ++i) {
     // Rounding may hide this much of the residual, which matters at a point that has run off.
     const double size = std::abs(sigma[i]) + unit_roundoff * terms[i];
-    worst =
-        max(worst, size / (q_[i] == 0 ? row_unit_[i] : std::min(row_unit_[i], std::abs(q_[i]) + terms[i])));
+    worst = max(worst, size / std::min(row_unit_[i],
+                                       terms[i] + (q_[i] == 0 ? drive_ * row_unit_[i] : std::abs(q_[i]))));
   }
   return worst;
 }
@@ -105,7 +108,7 @@ double Scaling::relative_gap(const RoundedPoint& point) const {
     gap += x * point.y[i] / y_unit_[i];
     terms += x * std::abs(q_[i]) / row_unit_[i];
   }
-  return gap / std::clamp(terms, 1e-6, 1.0);
+  return gap / std::clamp(terms, 1e-6 * sqr(drive_), 1.0);
 }
 
 double Scaling::error(const RoundedPoint& point) const {

@@ -27,8 +27,7 @@ class Scaling {
 
   /// q - N y + M x.
   [[nodiscard]] Doubles residual(const RoundedPoint& point) const;
-  /// The largest residual of a row: against the largest entry of q, and against its own terms unless q is 0
-  /// there.
+  /// The largest residual of a row, against its own terms but at most the largest entry of q.
   [[nodiscard]] double infeasibility(const RoundedPoint& point) const;
   /// x'y against the size that the terms of an objective would have.
   [[nodiscard]] double relative_gap(const RoundedPoint& point) const;
@@ -39,6 +38,9 @@ class Scaling {
   const RoundedPair& pair_;
   Doubles q_;
   Doubles x_unit_, y_unit_, row_unit_;
+  /// The size of the entries of q that keep x from 0, in the units. For N = I a positive entry, such as a
+  /// bound of 1e9, is only slack, and must not set the size of what counts as small.
+  double drive_ = 1;
 };
 
 }  // namespace hlcp::detail

@@ -103,6 +103,10 @@ ExitStatus execute(const SolveArguments& arguments, bool json) {
                      monotone ? "not monotone" : "not known to be monotone"));
 
   const Solution solution = solve(problem, eps);
+  if ((solution.status == SolveStatus::infeasible || solution.status == SolveStatus::unbounded) &&
+      !solution.farkas) {
+    warn("warning: this status rests on floating point alone; the problem is too large for an exact check");
+  }
   Json document = new_document();
   document.update({{"status", name_of(solution.status)},
                    {"monotone", or_null(monotone)},

@@ -106,6 +106,7 @@ TEST_CASE("a faulty MPS file names its line") {
   CHECK_THROWS_WITH(read(" x c 1 r 1\n"), mentions("cut off"));
   CHECK_THROWS_WITH(read(" x r 1 r 2\nENDATA\n"), mentions("ambiguous"));
   CHECK_THROWS_WITH(read(" m 'MARKER' 'INTORG'\nENDATA\n"), mentions("integer"));
+  CHECK_THROWS_WITH(read(" x c 1 $note\nENDATA\nNAME\nQUADOBJ\n x x 1\nENDATA\n"), mentions("quadratic"));
   CHECK_THROWS_WITH(read(" x c 1\nQUADOBJ\n x x 1\nENDATA\n"), mentions("QUADOBJ"));
 }
 

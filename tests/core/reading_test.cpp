@@ -31,6 +31,8 @@ TEST_CASE("tables as people save them give the same problem") {
            clean_M, "\uFEFF" + clean_M, utf16(clean_M), "1.5,-2,0\r\n0.25,3,1D-3\r\n\r\n0,\u22121,7",
            "1,5;-2;0\n0,25;3;0,001\n0;-1;7\n", "Stiffness, 2024\na,b,c\n" + clean_M + ",,\n",
            ",0,1,2\n0,1.5,-2,0\n1,0.25,3,0.001\n2,0,-1,7\n", "0,1,2\n" + clean_M,
+           "M = [1.5 -2 0; 0.25 3 0.001 % a row\n 0 -1 7];",
+           "Example 3 b\n\"row 1\" 1.5 -2 0\n\"row 2\" 0.25 3 0.001\n\"row 3\" 0 -1 7 # last\n",
            "# saved\n 1.5 -2 0\n .25\t3 1e-3\n 0 -1 +7\n", "[1.5, -2, 0;\n0.25, 3, 0.001;\n0, -1, 7];\n",
            "1,5\t-2\t0\n0,25\t3\t0,001\n0\t-1\t7\n",
            "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1.5,-2,0\n\"2\",0.25,3,0.001\n\"3\",0,-1,7\n",
@@ -48,6 +50,7 @@ TEST_CASE("tables as people save them give the same problem") {
 
 TEST_CASE("a doubtful or damaged table stops with its cause") {
   CHECK_THROWS_WITH(read_tables(clean_M, "0,5\n1,5\n2,5\n"), mentions("ambiguous"));
+  CHECK_THROWS_WITH(read_tables("1;2,5;1\n2;1;2,5\n", "Load, kN\n1,5\n2,5\n"), mentions("ambiguous"));
   CHECK_THROWS_WITH(read_tables("1,234\t2\n3\t4\n", "1 2"), mentions("thousands"));
   CHECK_THROWS_WITH(read_tables("1,2\n3,4\n5,6\n", "1 2"), mentions("must be square"));
   CHECK_THROWS_WITH(read_tables(clean_M, "1\n2\n"), mentions("q.csv") && mentions("mismatched"));

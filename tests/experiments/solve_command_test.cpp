@@ -63,6 +63,24 @@ TEST_CASE("a linear program is answered in its own terms") {
   CHECK(middle(audited.json()["objective"]) == Approx(22).epsilon(1e-6));
 }
 
+TEST_CASE("a distant bound does not loosen the tests of a solution") {
+  const Scratch scratch;
+  const auto solve = [&](const std::string& head, const std::string& bounds) {
+    const std::string text =
+        head + "NAME\nROWS\n N c\n G r\nCOLUMNS\n x c 1 r 1\n y c 2 r 1\nRHS\n b r 1\nBOUNDS\n" + bounds +
+        "ENDATA\n";
+    return hlcp("solve --json " + scratch.write("a.mps", text)).json();
+  };
+  for (const char* bounds :
+       {" UP b x 1e9\n UP b y 1e9\n", " UP b x 1e19\n UP b y 1e20\n", " LO b x -1e12\n"}) {
+    INFO(bounds);
+    CHECK(solve("", bounds)["objective"].get<double>() == Approx(1).epsilon(1e-7));
+  }
+  CHECK(solve("", " LO b x -1e9\n UP b x 0.5\n UP b y 0.25\n")["status"] == "infeasible");
+  CHECK(solve("*SENSE:Maximize\n", " UP b x 1e9\n UP b y 4\n")["objective"].get<double>() ==
+        Approx(1e9 + 8).epsilon(1e-8));
+}
+
 TEST_CASE("infeasible and unbounded programs are told apart") {
   const Scratch scratch;
   for (const auto& [text, status] :

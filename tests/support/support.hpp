@@ -25,8 +25,7 @@ class Scratch {
 
   [[nodiscard]] std::string operator/(const std::string& name) const { return (path_ / name).string(); }
   /// Writes a file, and returns its path.
-  std::string write(const std::string& name,
-                    std::string_view contents) const;  // NOLINT(modernize-use-nodiscard)
+  std::string write(const std::string& name, std::string_view contents) const;
 
  private:
   Path path_;

@@ -10,7 +10,8 @@ class Interval {
  public:
   Interval() = default;
   /// The point `value`, or an invalid interval if it is not finite.
-  Interval(double value);  // NOLINT(google-explicit-constructor): formulas mix intervals and constants
+  // NOLINTNEXTLINE(google-explicit-constructor): formulas mix in constants
+  Interval(double value);
   Interval(double lower, double upper);
   explicit Interval(const Rational& value);
 
