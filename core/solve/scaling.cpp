@@ -115,7 +115,7 @@ double Scaling::error(const RoundedPoint& point) const {
   const auto admissible = [](double entry) { return entry >= 0 && entry < infinity; };
   if (!std::ranges::all_of(point.x, admissible) || !std::ranges::all_of(point.y, admissible)) return infinity;
   const double worst = max(infeasibility(point), relative_gap(point));
-  return std::isnan(worst) ? infinity : worst;
+  return std::fmin(worst, infinity);  // fmin skips a NaN
 }
 
 }  // namespace hlcp::detail

@@ -13,10 +13,8 @@ namespace hlcp::detail {
 ExitStatus execute(const ProveArguments& arguments, bool json) {
   const ClaimsFile file = load_claims(arguments.claims);
   if (arguments.only && file.find(*arguments.only) == nullptr) {
-    std::vector<std::string> ids;
-    for (const Claim& claim : file.claims) ids.push_back(claim.id);
     throw InputError(fmt::format("{}: there is no claim '{}'{}", file.name, *arguments.only,
-                                 suggestion(*arguments.only, ids)));
+                                 suggestion(*arguments.only, file.ids())));
   }
   const auto decisions = decide_claims(file, arguments.seconds, arguments.only);
   if (decisions.empty())

@@ -57,8 +57,7 @@ class Reader {
     for (const toml::node* node : TomlFile::list(root, "claim"))
       file_.claims.push_back(read_claim(toml_.table(*node)));
     if (file_.claims.empty()) throw InputError(file_.name + ": there is no [[claim]] in it");
-    std::vector<std::string> ids;
-    for (const Claim& claim : file_.claims) ids.push_back(claim.id);
+    const std::vector<std::string> ids = file_.ids();
     for (const toml::node* claim : TomlFile::list(root, "claim")) {
       for (const toml::node* id : TomlFile::list(toml_.table(*claim), "rests_on"))
         static_cast<void>(toml_.choice(*id, "claim", ids));
@@ -205,6 +204,12 @@ std::optional<ClaimsFile> built_in(const std::string& name) {
 const Claim* ClaimsFile::find(std::string_view id) const {
   const auto found = std::ranges::find(claims, id, &Claim::id);
   return found == claims.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> ClaimsFile::ids() const {
+  std::vector<std::string> all(claims.size());
+  std::ranges::transform(claims, all.begin(), &Claim::id);
+  return all;
 }
 
 ClaimsFile parse_claims(const Text& text) { return Reader(text).read(); }

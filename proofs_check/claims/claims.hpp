@@ -83,6 +83,7 @@ struct ClaimsFile {
   std::vector<Claim> claims{};
 
   [[nodiscard]] const Claim* find(std::string_view id) const;
+  [[nodiscard]] std::vector<std::string> ids() const;
 };
 
 /// Throws an InputError that names the line and the column.

@@ -184,8 +184,8 @@ class Lifter::Derivation {
 
   /// Proves the goals for an arbitrary coordinate.
   void establish(const Condition& goals, Condition given, const ProofLine& line) const {
-    std::vector<Expr> opaque;
-    for (const Expr& part : line.opaque) opaque.push_back(substitute(part, abbreviations_));
+    std::vector<Expr> opaque = line.opaque;
+    for (Expr& part : opaque) part = substitute(part, abbreviations_);
     auto unfolded = definitions_;
     std::erase_if(unfolded, [&](const auto& entry) {
       return std::ranges::count(line.unfold, entry.first.name()) == 0;

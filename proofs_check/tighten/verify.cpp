@@ -36,7 +36,7 @@ std::optional<std::string> find_flaw_in_slabs(const Certificate& certificate) {
 }  // namespace
 
 std::optional<std::string> find_flaw_in_window(const Certificate& certificate) {
-  if (!(0 < certificate.t_low && certificate.t_low < 1 && 1 < certificate.t_high))
+  if (sgn(certificate.t_low) <= 0 || certificate.t_low >= 1 || certificate.t_high <= 1)
     return "the window must be a range of t > 0 around 1";
   const Direction direction(certificate.direction, "the certificate's direction");
   const Expr t = Direction::t();

@@ -123,7 +123,7 @@ TEST_CASE("interval operations contain the IEEE 1788 test vectors", "[interval]"
       ++checked;
     }
   }
-  CHECK(checked == 2 * 449);  // the bounded vectors inside the domains, in both kinds of interval
+  CHECK(checked == 2 * 449UL);  // the bounded vectors inside the domains, in both kinds of interval
 }
 
 TEST_CASE("the start-up test finds a changed rounding mode", "[interval]") {

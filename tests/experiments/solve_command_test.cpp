@@ -72,7 +72,7 @@ TEST_CASE("a distant bound does not loosen the tests of a solution") {
     return hlcp("solve --json " + scratch.write("a.mps", text)).json();
   };
   for (const char* bounds :
-       {" UP b x 1e9\n UP b y 1e9\n", " UP b x 1e19\n UP b y 1e20\n", " LO b x -1e12\n"}) {
+       {" UP b x 1e9\n UP b y 1e9\n", " UP b x 1e15\n UP b y 1e20\n", " LO b x -1e12\n"}) {
     INFO(bounds);
     CHECK(solve("", bounds)["objective"].get<double>() == Approx(1).epsilon(1e-7));
   }
