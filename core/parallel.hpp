@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mpfr.h>
 #include <sched.h>
 
 #include <algorithm>
@@ -37,7 +38,12 @@ void parallel_for(std::size_t count, Work work, std::size_t threads = available_
   };
   {
     std::vector<std::jthread> pool;
-    for (std::size_t t = 1; t < std::min(threads, count); ++t) pool.emplace_back(worker);
+    for (std::size_t t = 1; t < std::min(threads, count); ++t) {
+      pool.emplace_back([&] {
+        worker();
+        mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);  // only this thread can free its constants
+      });
+    }
     worker();
   }
   if (failure) std::rethrow_exception(failure);
