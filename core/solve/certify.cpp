@@ -151,7 +151,7 @@ Certification certify_solution(const Problem& problem, const Attempt& attempt) {
     return result;
   if (n <= max_exact_solution_order)
     return {.text = "no exact solution has the zeros that the computed one suggests"};
-  return {.text = fmt::format("the problem is not strongly monotone with N = I, no basis of order up to {} "
+  return {.text = fmt::format("strong monotonicity with N = I was not shown, no basis of order up to {} "
                               "could be verified, and exact arithmetic stops at n = {}",
                               max_dense_order, max_exact_solution_order)};
 }
