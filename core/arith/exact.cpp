@@ -93,6 +93,11 @@ Exact pow(const Exact& base, const Exact& exponent) {
   return Exact(pow(base.wide(), exponent.wide()));
 }
 
+Exact intersect(const Exact& a, const Exact& b) {
+  if (a.rational() || b.rational()) return a.rational() ? a : b;
+  return Exact(intersect(a.wide(), b.wide()));
+}
+
 Truth less(const Exact& a, const Exact& b) {
   const auto& left = a.rational();
   const auto& right = b.rational();

@@ -40,6 +40,8 @@ Exact ceil(const Exact& a);
 Exact min(const Exact& a, const Exact& b);
 Exact max(const Exact& a, const Exact& b);
 Exact pow(const Exact& base, const Exact& exponent);
+/// For two enclosures of the same numbers.
+Exact intersect(const Exact& a, const Exact& b);
 Truth less(const Exact& a, const Exact& b);
 Truth less_equal(const Exact& a, const Exact& b);
 inline bool defined(const Exact& a) { return defined(a.wide()); }

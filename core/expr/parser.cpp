@@ -206,7 +206,11 @@ class Parser {
   }
 
   Expr name(const Token& token) {
-    if (const auto found = variable(token.text)) return *found;
+    if (const auto found = variable(token.text)) {
+      const bool hides = definition(token.text) != nullptr && !parameters_.contains(token.text);
+      if (hides && expansion_.names.clashes != nullptr) expansion_.names.clashes->emplace(token.text);
+      return *found;
+    }
     if (const Definition* found = definition(token.text)) return expand(token, *found, {});
     if (is_builtin_function(token.text))
       fail(token, fmt::format("'{0}' is a function: write {0}(...)", token.text));

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,8 @@ using Definitions = std::map<std::string, Definition, std::less<>>;
 struct Names {
   std::map<std::string, Expr, std::less<>> variables;
   const Definitions* definitions = nullptr;
+  /// If not null, it gets each name that a formula uses and by which one of `variables` hides a definition.
+  std::set<std::string>* clashes = nullptr;
 };
 
 Names scalar_names(const std::vector<std::string>& variables);

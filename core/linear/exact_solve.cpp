@@ -3,6 +3,8 @@
 #include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
 
+#include "core/arith/flint_cache.hpp"
+
 namespace hlcp::detail {
 namespace {
 
@@ -42,16 +44,8 @@ class FlintMatrix {
   fmpq_mat_struct value_{};
 };
 
-/// FLINT keeps a cache of integers for each thread, which only that thread can free.
-struct ThreadCache {
-  ThreadCache() = default;
-  ThreadCache(const ThreadCache&) = delete;
-  ThreadCache& operator=(const ThreadCache&) = delete;
-  ~ThreadCache() { flint_cleanup(); }
-};
-
 Matrix reduced_echelon_form(const Matrix& a) {
-  const ThreadCache cache;
+  free_flint_cache_at_thread_exit();
   FlintMatrix reduced(a.rows(), a.columns());
   fmpq_mat_rref(reduced.get(), FlintMatrix(a).get());
   return reduced.matrix();
@@ -79,14 +73,14 @@ RationalVector combination(const Matrix& echelon, std::size_t column, std::size_
 }  // namespace
 
 Matrix dense_product(const Matrix& a, const Matrix& b) {
-  const ThreadCache cache;
+  free_flint_cache_at_thread_exit();
   FlintMatrix product(a.rows(), b.columns());
   fmpq_mat_mul(product.get(), FlintMatrix(a).get(), FlintMatrix(b).get());
   return product.matrix();
 }
 
 std::optional<Matrix> solve_exactly(const Matrix& a, const Matrix& b) {
-  const ThreadCache cache;
+  free_flint_cache_at_thread_exit();
   FlintMatrix solution(b.rows(), b.columns());
   if (fmpq_mat_solve(solution.get(), FlintMatrix(a).get(), FlintMatrix(b).get()) == 0) return std::nullopt;
   return solution.matrix();

@@ -143,7 +143,10 @@ ExitStatus execute(const AuditArguments& arguments, bool json) {
       fmt::print("{}\n", log ? "They are logged in " + log->path().string()
                              : "Add --out DIR for a log with witnesses that replay.");
   }
-  return exit_status(audit.result, arithmetic);
+  const ExitStatus status = exit_status(audit.result, arithmetic);
+  const bool ambiguous =
+      std::ranges::any_of(chosen, [](const Claim* claim) { return !claim->clashes.empty(); });
+  return status == clean && ambiguous ? no_answer : status;
 }
 
 }  // namespace hlcp::detail

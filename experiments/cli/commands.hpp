@@ -40,6 +40,8 @@ struct ProveArguments {
   std::string claims;
   std::optional<std::string> only;
   double seconds = 10;
+  bool strict = false;
+  std::string out;
 };
 
 struct SolveArguments {

@@ -86,6 +86,8 @@ class CommandLine {
     command.add_option("--timeout", a.seconds, "Seconds for each claim")
         ->check(CLI::Range(1e-3, 1e7))
         ->capture_default_str();
+    command.add_flag("--strict", a.strict, "Accept certificates only, not the word of two solvers");
+    command.add_option("--out", a.out, "The folder for certificates and counterexamples");
   }
 
   void add_solve() {
@@ -108,12 +110,13 @@ class CommandLine {
     tighten.add_option("--min-n", t.min_n, "Prove it for all n from this one")
         ->check(whole_)
         ->capture_default_str();
-    tighten.add_option("--tau", t.tau, "The radius of the neighbourhood, or auto")->capture_default_str();
+    tighten.add_option("--tau", t.tau, "The radius of the neighbourhood: a number, a formula, or auto")
+        ->capture_default_str();
     tighten.add_option("--direction", t.direction, "phi, a formula in t")->capture_default_str();
     tighten.add_option("--out", t.out, "The folder for the certificate and the witness")
         ->capture_default_str();
 
-    auto [verify, v] = add<VerifyArguments>("verify", "Recheck a certificate of tighten");
+    auto [verify, v] = add<VerifyArguments>("verify", "Recheck a certificate of prove or tighten");
     verify.add_option("certificate", v.certificate, "The certificate")->required();
   }
 

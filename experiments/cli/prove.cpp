@@ -6,7 +6,7 @@
 #include "experiments/cli/console.hpp"
 #include "hlcp/error.hpp"
 #include "proofs_check/claims/decision_json.hpp"
-#include "proofs_check/prove/decide.hpp"
+#include "proofs_check/prove/record.hpp"
 
 namespace hlcp::detail {
 
@@ -16,19 +16,20 @@ ExitStatus execute(const ProveArguments& arguments, bool json) {
     throw InputError(fmt::format("{}: there is no claim '{}'{}", file.name, *arguments.only,
                                  suggestion(*arguments.only, file.ids())));
   }
-  const auto decisions = decide_claims(file, arguments.seconds, arguments.only);
-  if (decisions.empty())
-    throw InputError(file.name +
-                     ": nothing to prove; `hlcp audit --claims` checks claims about steps and runs");
+  Settlements decisions = decide_claims(file, {arguments.seconds, arguments.strict}, arguments.only);
+  if (!arguments.out.empty()) record_settlements(file, decisions, arguments.out);
   Json document = new_document();
-  std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", ""}};
+  std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", "evidence", ""}};
   std::map<Verdict, std::size_t> counts;
+  bool recorded = false;
   for (const Claim& claim : file.claims) {
-    if (!decisions.contains(claim.id)) continue;
+    if (arguments.only && claim.id != arguments.only) continue;
     const Decision& decision = decisions.at(claim.id);
     ++counts[decision.verdict];
+    recorded = recorded || !decision.certificate_file.empty();
     document["claims"].push_back(json_of(claim, decision));
-    rows.push_back({claim.id, std::string(name_of(decision.verdict)), decision.method, decision.detail});
+    rows.push_back({claim.id, std::string(name_of(decision.verdict)), decision.method,
+                    evidence_text(decision), decision.detail});
     if (decision.detail.starts_with("vacuous")) warn(claim.id + " is " + decision.detail);
   }
   if (json) {
@@ -37,9 +38,7 @@ ExitStatus execute(const ProveArguments& arguments, bool json) {
     print_table(rows);
     fmt::print("\n{} proved, {} refuted, {} undecided.\n", counts[Verdict::proved], counts[Verdict::refuted],
                counts[Verdict::undecided]);
-    if (const std::size_t rest = file.claims.size() - decisions.size(); rest > 0 && !arguments.only) {
-      fmt::print("{} claims about steps and runs are left to `hlcp audit` and `hlcp reproduce`.\n", rest);
-    }
+    if (recorded) fmt::print("Recheck any file under {} with: hlcp verify FILE\n", arguments.out);
   }
   if (counts[Verdict::refuted] > 0) return violated;
   return counts[Verdict::undecided] > 0 ? no_answer : clean;

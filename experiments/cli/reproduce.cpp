@@ -14,10 +14,10 @@ namespace hlcp::detail {
 namespace {
 
 void print_claims(const Ledger& ledger) {
-  std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", "closest", ""}};
+  std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", "evidence", "closest", ""}};
   for (const LedgerEntry& entry : ledger.entries) {
     rows.push_back({entry.claim->id, std::string(name_of(entry.decision.verdict)), entry.decision.method,
-                    closeness_text(entry), entry.decision.detail});
+                    evidence_text(entry.decision), closeness_text(entry), entry.decision.detail});
   }
   print_table(rows);
   fmt::print("\n\"closest\" is how near single steps from all over the neighbourhood came to equality.\n");
@@ -79,7 +79,9 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
     print_readings(file);
     fmt::print("\nConclusion\n");
     for (const std::string& sentence : conclusion(ledger)) print_paragraph(sentence, "  ");
-    fmt::print("\nWrote report.html, ledger.json, violations.jsonl and the witnesses to {}\n", arguments.out);
+    fmt::print(
+        "\nWrote report.html, ledger.json, violations.jsonl, the certificates and the witnesses to {}\n",
+        arguments.out);
   }
   const auto& improvement = ledger.improvement;
   if (!ledger.unrepaired().empty() || (improvement && improvement->violations() > 0)) return violated;

@@ -1,4 +1,4 @@
-// The commands about the largest safe step: worst-case, tighten and verify.
+// The commands about the largest safe step: worst-case and tighten.
 
 #include <fmt/core.h>
 
@@ -12,7 +12,6 @@
 #include "proofs_check/steps/domain.hpp"
 #include "proofs_check/tighten/refutation.hpp"
 #include "proofs_check/tighten/safe_step.hpp"
-#include "proofs_check/tighten/verify.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -28,12 +27,13 @@ std::string effect_of(const StepWitness& witness) {
                          : fmt::format("ends with delta = {}", brief(witness.delta_next));
 }
 
-Rational rational_tau(const TightenArguments& arguments) {
-  if (arguments.tau == "auto") return best_tau(arguments.direction, arguments.min_n);
-  const auto tau = evaluate<Exact>(positive_constant(arguments.tau, "tau")).rational();
-  if (!tau || *tau < ratio(1, 10000) || *tau > 100)
-    throw InputError("tau must be \"auto\", or a rational number between 0.0001 and 100");
-  return *tau;
+Expr radius_of(const TightenArguments& arguments) {
+  if (arguments.tau == "auto") return Expr(best_tau(arguments.direction, arguments.min_n));
+  const Expr formula = positive_constant(arguments.tau, "tau");
+  const auto tau = evaluate<Exact>(formula);
+  if (both(less_equal(Exact(ratio(1, 10000)), tau), less_equal(tau, Exact(100.0))) != Truth::yes)
+    throw InputError("tau must be \"auto\", or a number or formula between 0.0001 and 100");
+  return tau.rational() ? Expr(*tau.rational()) : formula;
 }
 
 }  // namespace
@@ -65,7 +65,7 @@ ExitStatus execute(const TightenArguments& arguments, bool json) {
   if (arguments.min_n < 1 || arguments.min_n > max_witness_order)
     throw InputError(fmt::format("--min-n must be from 1 to {}", max_witness_order));
   const std::string domain = domain_of(Direction(arguments.direction));
-  const Rational tau = rational_tau(arguments);
+  const Expr tau = radius_of(arguments);
   const auto [certificate, reason] = prove_safe_step(arguments.direction, tau, arguments.min_n);
   const auto refutation = refute_safe_step(arguments.direction, tau, arguments.min_n);
   const bool none_safe = refutation && refutation->witness.unsafe_for_every_c;
@@ -76,12 +76,12 @@ ExitStatus execute(const TightenArguments& arguments, bool json) {
   document.update({{"direction", arguments.direction},
                    {"domain", domain},
                    {"min_n", arguments.min_n},
-                   {"tau", nearest_double(tau)},
+                   {"tau", evaluate<double>(tau)},
                    {"no_safe_c", none_safe}});
   for (const char* key : {"proved_c", "certificate", "theorem", "refuted_c", "refuted_at_n", "witness"})
     document[key] = nullptr;
   std::vector<std::string> lines{fmt::format("phi(t) = {} has phi' > 0 for t in {}; tau = {}.",
-                                             arguments.direction, domain, to_text(tau))};
+                                             arguments.direction, domain, constant_text(tau))};
   if (certificate) {
     const std::string path = write_in(arguments.out, "certificate.json", to_json(*certificate));
     document.update({{"proved_c", nearest_double(certificate->c)},
@@ -111,21 +111,6 @@ ExitStatus execute(const TightenArguments& arguments, bool json) {
   }
   if (certificate) return clean;
   return none_safe ? violated : no_answer;
-}
-
-ExitStatus execute(const VerifyArguments& arguments, bool json) {
-  const Certificate certificate = read_certificate(read_text(arguments.certificate));
-  const auto flaw = find_flaw(certificate);
-  if (json) {
-    Json document = new_document();
-    document.update({{"valid", !flaw},
-                     {"reason", or_null(flaw)},
-                     {"theorem", flaw ? Json() : Json(theorem_text(certificate))}});
-    print_json(document);
-  } else {
-    print_paragraph(flaw ? fmt::format("Rejected: {}.", *flaw) : "Verified. " + theorem_text(certificate));
-  }
-  return flaw ? violated : clean;
 }
 
 }  // namespace hlcp::detail

@@ -25,6 +25,12 @@ std::string replay_command(const Json& path) {
          escape_shell("witnesses/" + std::filesystem::path(text_of(path)).filename().string());
 }
 
+std::string evidence_of(const Json& claim) {
+  if (claim.value("evidence", Json()).is_null()) return "";
+  return claim["evidence"] == "certificate" ? "Evidence: a certificate that the checker accepted. "
+                                            : "Evidence: two solvers agree; there is no certificate. ";
+}
+
 std::string command_of(const Json& claim, const std::string& file) {
   if (claim.at("witness").is_string()) return replay_command(claim["witness"]);
   const std::string quoted = file.empty() ? "" : ' ' + escape_shell(file);
@@ -69,7 +75,7 @@ std::string card(const Json& claim, const std::string& file, std::string_view ro
     html += fmt::format("<p>{}</p>", escape_html(about));
   const std::string detail = text_of(claim.at("detail"));
   std::string facts =
-      fmt::format("Method: {}{}{}. {}", text_of(claim.at("method")),
+      fmt::format("{}Method: {}{}{}. {}", evidence_of(claim), text_of(claim.at("method")),
                   detail.empty() ? "" : (claim.at("witness").is_object() ? ". Witness: " : "; "), detail,
                   margin_of(claim));
   if (!claim.at("rests_on").empty())

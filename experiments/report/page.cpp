@@ -1,4 +1,5 @@
 #include "experiments/report/page.hpp"
+#include "core/io/file_names.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +7,6 @@
 #include "experiments/report/escape.hpp"
 #include "experiments/report/typeset.hpp"
 #include "experiments/suites/suite.hpp"
-#include "proofs_check/audit/violation_log.hpp"
 
 namespace hlcp::detail {
 namespace {

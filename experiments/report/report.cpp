@@ -176,6 +176,12 @@ Report compose(const fs::path& folder) {
   const Json ledger = has_ledger ? read_document(folder / "ledger.json") : Json::object();
   if (has_ledger) {
     report.conclusion = ledger.at("conclusion");
+    if (!ledger.at("claims").at(0).contains("evidence")) {
+      report.conclusion.insert(
+          report.conclusion.begin(),
+          "This ledger is from a release that could prove false claims. Run hlcp reproduce "
+          "again before you rely on what follows.");
+    }
     add_ledger(page, ledger, read_document(folder / "figures.json"));
   }
   Json source = ledger;

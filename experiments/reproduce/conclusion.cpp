@@ -21,11 +21,16 @@ std::string about_refutations(const Ledger& ledger) {
   const std::vector<std::string> unrepaired = ledger.unrepaired();
   if (!unrepaired.empty())
     return fmt::format("These are false, and have no repair that stands: {}.", listed(unrepaired));
-  if (ledger.count(Verdict::undecided) > 0) return "No repair of a refuted claim is refuted itself.";
+  const auto unproved = ids_where(ledger, [](const LedgerEntry& e) {
+    return e.claim->id.ends_with(".repaired") && e.decision.verdict != Verdict::proved &&
+           e.decision.verdict != Verdict::refuted;
+  });
+  if (!unproved.empty())
+    return fmt::format("Each refuted claim has a repair, but these are not proved: {}.", listed(unproved));
   const auto on_runs = ids_where(ledger, [](const LedgerEntry& e) {
     return e.decision.verdict == Verdict::refuted && e.claim->scope != Scope::scalar;
   });
-  std::string text = "Each refuted claim has a repair that stands.";
+  std::string text = "Each refuted claim has a repair that is proved.";
   if (!on_runs.empty())
     text += fmt::format(" Of the refuted claims, {} fail on actual runs ({}); the others are formulas.",
                         on_runs.size(), listed(on_runs));
@@ -73,15 +78,27 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
   };
   std::vector<std::string> sentences;
   if (ledger.unrepaired().empty() && ledger.count(Verdict::undecided) == 0) {
-    sentences.emplace_back(ledger.count(Verdict::refuted) > 0
-                               ? "The claims stand once some lines are repaired."
-                               : "The claims stand.");
+    const bool repaired = ledger.count(Verdict::refuted) > 0;
+    if (const auto checked = with_verdict(Verdict::checked); checked.empty()) {
+      sentences.emplace_back(repaired ? "The claims stand once some lines are repaired."
+                                      : "The claims stand.");
+    } else {
+      sentences.push_back(fmt::format("{}, but these claims are only checked, not proved: {}.",
+                                      repaired ? "Every false line has a repair" : "Nothing was refuted",
+                                      listed(checked)));
+    }
   }
   sentences.push_back(
       fmt::format("Of {} claims, {} are proved, {} are refuted, {} held on every run but have no proof here, "
                   "and {} are undecided.",
                   ledger.entries.size(), ledger.count(Verdict::proved), ledger.count(Verdict::refuted),
                   ledger.count(Verdict::checked), ledger.count(Verdict::undecided)));
+  if (const auto weaker =
+          ids_where(ledger, [](const LedgerEntry& e) { return e.decision.evidence == Evidence::solvers; });
+      !weaker.empty()) {
+    sentences.push_back(
+        fmt::format("These rest on two solvers that agree, and have no certificate: {}.", listed(weaker)));
+  }
   if (ledger.count(Verdict::refuted) > 0) sentences.push_back(about_refutations(ledger));
   if (const auto open = with_verdict(Verdict::undecided); !open.empty())
     sentences.push_back(fmt::format("Undecided: {}.", listed(open)));

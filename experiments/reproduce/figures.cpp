@@ -50,8 +50,8 @@ Figure safe_steps(const RunOptions& options) {
   constexpr std::array<std::size_t, 7> orders{1, 2, 4, 10, 30, 100, 1000};
   std::array<std::array<double, 2>, orders.size()> bracket{};
   parallel_for(orders.size(), [&](std::size_t i) {
-    const auto certificate = prove_safe_step(options.direction, ratio(1, 2), orders.at(i)).certificate;
-    const auto refutation = refute_safe_step(options.direction, ratio(1, 2), orders.at(i));
+    const auto certificate = prove_safe_step(options.direction, Expr(ratio(1, 2)), orders.at(i)).certificate;
+    const auto refutation = refute_safe_step(options.direction, Expr(ratio(1, 2)), orders.at(i));
     bracket.at(i) = {certificate ? nearest_double(certificate->c) : not_a_number,
                      refutation ? nearest_double(refutation->c) : not_a_number};
   });

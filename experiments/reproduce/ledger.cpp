@@ -4,7 +4,7 @@
 
 #include "core/parallel.hpp"
 #include "proofs_check/audit/assumptions.hpp"
-#include "proofs_check/prove/decide.hpp"
+#include "proofs_check/prove/record.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -52,9 +52,9 @@ void judge_by_runs(LedgerEntry& entry, const std::vector<CaseRun>& cases) {
   } else if (held > 0 && undecided == 0) {
     entry.decision = {Verdict::checked, "interval runs", fmt::format("held in {} checks", held)};
   } else {
-    entry.decision = {
-        Verdict::undecided, "interval runs",
-        undecided == 0 ? "no run met its assumptions" : fmt::format("{} checks were undecided", undecided)};
+    entry.decision = {Verdict::undecided, "interval runs",
+                      undecided == 0 ? "no run and no stressed step met its assumptions"
+                                     : fmt::format("{} checks were undecided", undecided)};
   }
 }
 
@@ -94,12 +94,17 @@ Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder)
   Ledger ledger{&file};
   ViolationLog log(folder);
   const std::vector<Case> cases = built_in_cases(standing_options(file.standing));
-  const auto decisions = decide_claims(file);
+  Settlements decisions = decide_claims(file);
+  record_settlements(file, decisions, folder);
+  std::set<std::string> proved;
+  for (const auto& [id, decision] : decisions) {
+    if (decision.verdict == Verdict::proved) proved.insert(id);
+  }
   std::map<std::string, Stress> stress;
   ledger.cases.resize(cases.size());
   parallel_for(cases.size() + 1, [&](std::size_t i) {
     if (i == 0) {
-      stress = stress_claims(file, log);
+      stress = stress_claims(file, proved, log);
     } else {
       ledger.cases[i - 1] = run_case(cases[i - 1], file, log);
     }
@@ -109,11 +114,11 @@ Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder)
   for (const Claim& claim : file.claims) {
     LedgerEntry& entry = ledger.entries.emplace_back(LedgerEntry{.claim = &claim, .checks = {claim.id}});
     if (stress.contains(claim.id)) entry.stress = stress.at(claim.id);
-    if (claim.scope == Scope::scalar) {
+    if (claim.scope == Scope::scalar || !claim.clashes.empty()) {
       entry.decision = decisions.at(claim.id);
     } else {
       judge_by_runs(entry, ledger.cases);
-      if (decisions.contains(claim.id)) add_proof(entry, decisions.at(claim.id));
+      if (!claim.proof.empty()) add_proof(entry, decisions.at(claim.id));
     }
   }
   return ledger;

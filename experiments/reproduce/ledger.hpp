@@ -33,8 +33,8 @@ struct Ledger {
   [[nodiscard]] std::vector<std::string> unrepaired() const;
 };
 
-/// Runs the built-in suite, and writes violations.jsonl and the witnesses to `folder`. `file` must outlive
-/// the result.
+/// Runs the built-in suite, and writes violations.jsonl, the certificates and the witnesses to `folder`.
+/// `file` must outlive the result.
 Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder);
 
 /// What the ledger comes to, in a few plain sentences.

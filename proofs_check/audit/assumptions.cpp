@@ -53,7 +53,11 @@ std::vector<Assumption> check_assumptions(const Standing& standing, const Setup&
     result.push_back({"theta", "theta = " + standing.theta,
                       agree(evaluate<Exact>(theta), evaluate<Exact>(parameters.theta))});
   }
-  for (const auto& [name, text, condition] : standing.start) {
+  for (const auto& [name, text, condition, clashes] : standing.start) {
+    if (!clashes.empty()) {
+      result.push_back({name, text.text + " at the start (" + describe_clashes(clashes) + ")", false});
+      continue;
+    }
     result.push_back(
         {name, text.text + " at the start", setup.start && holds_at_start(condition, setup, *setup.start)});
   }

@@ -286,10 +286,8 @@ class Auditor {
   Ending ending_;
 };
 
-}  // namespace
-
-Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<const Claim*>& claims,
-                Arithmetic arithmetic, const Listeners& listeners) {
+Audit audit_claims(const Setup& setup, const ClaimsFile& file, const std::vector<const Claim*>& claims,
+                   Arithmetic arithmetic, const Listeners& listeners) {
   Audit audit{{.n = setup.problem.q.size(),
                .monotone = setup.monotonicity.monotone,
                .iteration_bound = setup.iteration_bound,
@@ -304,6 +302,25 @@ Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<co
   }
   if (!setup.start->note.empty()) audit.result.notes.push_back(setup.start->note);
   Auditor(setup, *setup.start, claims, arithmetic, listeners, audit).run_all(audit.result);
+  return audit;
+}
+
+}  // namespace
+
+Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<const Claim*>& claims,
+                Arithmetic arithmetic, const Listeners& listeners) {
+  std::vector<const Claim*> unambiguous = claims;
+  std::erase_if(unambiguous, [](const Claim* claim) { return !claim->clashes.empty(); });
+  Audit audit = audit_claims(setup, file, unambiguous, arithmetic, listeners);
+  AuditResult& result = audit.result;
+  for (auto claim = claims.begin(); claim != claims.end(); ++claim) {
+    const auto& clashes = (*claim)->clashes;
+    if (clashes.empty()) continue;
+    result.claims.insert(
+        result.claims.begin() + (claim - claims.begin()),
+        {.id = (*claim)->id, .undecided = (*claim)->scope == Scope::step ? result.iterations : 1});
+    result.notes.push_back(fmt::format("{} is undecided: {}", (*claim)->id, describe_clashes(clashes)));
+  }
   return audit;
 }
 

@@ -10,24 +10,12 @@
 
 namespace hlcp::detail {
 
-std::string safe_file_name(std::string_view text) {
-  std::string name(text.substr(0, 120));
-  for (char& c : name) {
-    if (std::isalnum(static_cast<unsigned char>(c)) == 0 && ((c != '.' && c != '-') || &c == name.data()))
-      c = '_';
-  }
-  return name;
-}
-
 ViolationLog::ViolationLog(const std::filesystem::path& folder, std::size_t limit)
     : folder_(std::filesystem::absolute(folder).lexically_normal()), limit_(limit), lines_(path()) {}
 
 std::filesystem::path ViolationLog::new_witness_path(const std::string& name) {
   const std::scoped_lock lock(mutex_);
-  std::string unique = safe_file_name(name);
-  for (int copy = 2; !names_.insert(lowercase(unique)).second; ++copy)
-    unique = fmt::format("{}.{}", safe_file_name(name), copy);
-  return folder_ / "witnesses" / (unique + ".json");
+  return folder_ / "witnesses" / (names_.fresh(name) + ".json");
 }
 
 ViolationLog::Run::Run(ViolationLog& log, std::string label, const Setup& setup, const RunOptions& options,

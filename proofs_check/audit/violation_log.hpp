@@ -3,9 +3,9 @@
 #include <limits>
 #include <map>
 #include <mutex>
-#include <set>
 
 #include "core/io/atomic_file.hpp"
+#include "core/io/file_names.hpp"
 #include "proofs_check/audit/auditor.hpp"
 
 namespace hlcp::detail {
@@ -55,10 +55,7 @@ class ViolationLog {
   std::size_t limit_;
   std::mutex mutex_;
   AtomicFile lines_;
-  std::set<std::string> names_;
+  FileNames names_;
 };
-
-/// `text` with only letters, digits, dots and dashes, and short enough for a file name.
-std::string safe_file_name(std::string_view text);
 
 }  // namespace hlcp::detail

@@ -5,6 +5,7 @@
 #include "core/io/json.hpp"
 #include "core/io/problem_file.hpp"
 #include "hlcp/error.hpp"
+#include "proofs_check/claims/excerpt.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -14,49 +15,6 @@ constexpr std::array<std::pair<const char*, std::string RunOptions::*>, 4> optio
      {"tau", &RunOptions::tau},
      {"eps", &RunOptions::eps},
      {"direction", &RunOptions::direction}}};
-
-void collect_definitions(const Source& text, const Definitions& all, Json& used) {
-  for (const Token& token : tokenize(text)) {
-    const auto found = all.find(token.text);
-    if (found == all.end()) continue;
-    const std::string key = signature(found->first, found->second);
-    if (used.contains(key)) continue;
-    used[key] = found->second.body.text;
-    collect_definitions(found->second.body, all, used);
-  }
-}
-
-/// The claim with all that it needs, under the keys of a claims file.
-void add_claim(const ClaimsFile& file, const Claim& claim, Json& replay) {
-  Json definitions = Json::object();
-  Json assume = Json::array();
-  for (const Source& text : claim.assume_text) {
-    assume.push_back(text.text);
-    collect_definitions(text, file.definitions, definitions);
-  }
-  collect_definitions(claim.check_text, file.definitions, definitions);
-  Json standing{{"direction", file.standing.direction}};
-  if (!file.standing.theta.empty()) standing["theta"] = file.standing.theta;
-  for (const auto& condition : file.standing.start) {
-    standing["start"][condition.name] = condition.text.text;
-    collect_definitions(condition.text, file.definitions, definitions);
-  }
-  replay["claim"] = {{"id", claim.id},
-                     {"scope", name_of(claim.scope)},
-                     {"assume", assume},
-                     {"check", claim.check_text.text}};
-  replay["define"] = definitions;
-  replay["standing"] = standing;
-}
-
-/// TOML's strings and lists are written as JSON's are; only its tables differ.
-std::string inline_toml(const Json& value) {
-  if (!value.is_object()) return dump(value);
-  std::string text;
-  for (const auto& item : value.items())
-    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", dump(item.key()), inline_toml(item.value()));
-  return "{" + text + "}";
-}
 
 }  // namespace
 
@@ -71,7 +29,7 @@ std::string witness_json(const Problem& problem, const RunOptions& options, std:
                          const ClaimsFile* file, const Claim* claim) {
   Json replay{{"k", k}};
   for (const auto& [key, member] : option_keys) replay[key] = options.*member;
-  if (file != nullptr && claim != nullptr) add_claim(*file, *claim, replay);
+  if (file != nullptr && claim != nullptr) replay.update(excerpt_of(*file, *claim));
   return problem_to_json(problem, dump(replay));
 }
 
@@ -89,13 +47,7 @@ Replay read_replay(const std::string& file_name, const std::string& json) {
   }
   if (replay.contains("k"))
     result.options.max_iterations = count_on_line(text, 1, field("k"), "k", std::size_t{1} << 62U);
-  if (replay.contains("claim")) {
-    std::string toml;
-    for (const char* key : {"claim", "define", "standing"}) {
-      if (replay.contains(key)) toml += fmt::format("{} = {}\n", key, inline_toml(replay[key]));
-    }
-    result.claims = parse_claims({text.name, toml});
-  }
+  if (replay.contains("claim")) result.claims = parse_excerpt(text.name, replay);
   return result;
 }
 

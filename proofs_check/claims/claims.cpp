@@ -1,6 +1,6 @@
 #include "proofs_check/claims/claims.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <span>
@@ -16,6 +16,11 @@ namespace {
 
 const std::vector<std::string>& scope_names() {
   static const std::vector<std::string> names{"step", "run", "scalar"};
+  return names;
+}
+
+const std::vector<std::string>& rule_names() {
+  static const std::vector<std::string> names{"each", "sum", "norm"};
   return names;
 }
 
@@ -90,8 +95,9 @@ class Reader {
     }
   }
 
-  [[nodiscard]] Names with_definitions(Names names) const {
+  [[nodiscard]] Names with_definitions(Names names, std::set<std::string>* clashes) const {
     names.definitions = &file_.definitions;
+    names.clashes = clashes;
     return names;
   }
 
@@ -104,9 +110,9 @@ class Reader {
       parse_expression(toml_.source(*theta), scalar_names({"n", "tau"}));
     if (const toml::node* start = table.get("start")) {
       for (const auto& [key, node] : in_order(toml_.table(*start))) {
-        const Source text = toml_.source(*node);
-        standing.start.push_back(
-            {std::string(key->str()), text, parse_condition(text, with_definitions(start_names()))});
+        auto& added = standing.start.emplace_back(
+            Standing::StartCondition{std::string(key->str()), toml_.source(*node), {}});
+        added.condition = parse_condition(added.text, with_definitions(start_names(), &added.clashes));
       }
     }
     return standing;
@@ -116,9 +122,9 @@ class Reader {
     const toml::node* vars = table.get("vars");
     if (claim.scope != Scope::scalar) {
       if (vars != nullptr) toml_.fail(vars->source(), "only a claim with scope = \"scalar\" has vars");
-      return with_definitions(claim.scope == Scope::step ? step_names() : run_names());
+      return with_definitions(claim.scope == Scope::step ? step_names() : run_names(), &claim.clashes);
     }
-    Names names = with_definitions({});
+    Names names = with_definitions({}, nullptr);
     if (vars == nullptr) return names;
     const auto entries = in_order(toml_.table(*vars));
     // All variables hide definitions from the start, so that a name means one thing in the whole claim.
@@ -141,20 +147,21 @@ class Reader {
     return names;
   }
 
-  [[nodiscard]] ProofLine read_proof_line(const toml::table& table, const Claim& claim) const {
+  [[nodiscard]] ProofLine read_proof_line(const toml::table& table, Claim& claim) const {
     if (claim.scope != Scope::step)
       toml_.fail(table.source(), "only a claim with scope = \"step\" has a proof");
     toml_.allow_keys(table, {"rule", "show", "from", "unfold", "opaque"});
-    const Names names = with_definitions(proof_names());
+    const Names names = with_definitions(proof_names(), &claim.clashes);
     ProofLine line{.show = claim.check, .from = toml_.texts(table, "from")};
     if (const toml::node* rule = table.get("rule"))
-      line.rule = static_cast<Rule>(toml_.choice(*rule, "rule", {"each", "sum", "norm"}));
-    if (const toml::node* show = table.get("show")) line.show = parse_condition(toml_.source(*show), names);
+      line.rule = static_cast<Rule>(toml_.choice(*rule, "rule", rule_names()));
+    if (const toml::node* show = table.get("show"))
+      line.show = parse_condition(line.show_text.emplace(toml_.source(*show)), names);
     const std::vector<std::string> defined{"r", "x_plus", "y_plus", "v_plus", "r_plus", "v_next", "r_next"};
     for (const toml::node* name : TomlFile::list(table, "unfold"))
       line.unfold.push_back(defined[toml_.choice(*name, "name", defined)]);
     for (const toml::node* part : TomlFile::list(table, "opaque"))
-      line.opaque.push_back(parse_expression(toml_.source(*part), names));
+      line.opaque.push_back(parse_expression(line.opaque_text.emplace_back(toml_.source(*part)), names));
     return line;
   }
 
@@ -239,5 +246,11 @@ std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed
 }
 
 std::string_view name_of(Scope scope) { return scope_names().at(static_cast<std::size_t>(scope)); }
+std::string_view name_of(Rule rule) { return rule_names().at(static_cast<std::size_t>(rule)); }
+
+std::string describe_clashes(const std::set<std::string>& names) {
+  return fmt::format("it uses '{}', which the file defines and the language also has; rename the definition",
+                     fmt::join(names, "' and '"));
+}
 
 }  // namespace hlcp::detail

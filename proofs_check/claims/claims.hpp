@@ -31,6 +31,9 @@ struct ProofLine {
   /// Names to replace by their definitions, and parts to treat as unknowns.
   std::vector<std::string> unfold{};
   std::vector<Expr> opaque{};
+  /// As they were typed. A line that shows the check has no text for that.
+  std::optional<Source> show_text{};
+  std::vector<Source> opaque_text{};
 };
 
 struct Claim {
@@ -51,6 +54,9 @@ struct Claim {
   std::vector<std::string> rests_on{};
   std::vector<std::string> trusts{};
   std::vector<ProofLine> proof{};
+  /// The names in a step or run claim that the file defines and the language also has. The formulas above
+  /// have the language's, which may not be what was meant, so such a claim gets no verdict.
+  std::set<std::string> clashes{};
 };
 
 /// How a doubtful passage of the audited text was understood.
@@ -64,6 +70,8 @@ struct Standing {
     std::string name;
     Source text;
     Condition condition;
+    /// As for a claim. A condition with one is never met, and cannot be cited.
+    std::set<std::string> clashes{};
   };
 
   std::string direction;
@@ -98,5 +106,9 @@ std::span<const Resource> claims_resources();
 std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed, bool sharp);
 
 std::string_view name_of(Scope scope);
+std::string_view name_of(Rule rule);
+
+/// Says that those names mean two things, and what to do.
+std::string describe_clashes(const std::set<std::string>& names);
 
 }  // namespace hlcp::detail

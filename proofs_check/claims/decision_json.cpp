@@ -13,18 +13,21 @@ Json json_of(const Claim& claim, const Decision& decision) {
   for (const Variable& variable : claim.variables) variables[variable.name] = variable.text.text;
   Json assume = Json::array();
   for (const Source& text : claim.assume_text) assume.push_back(text.text);
-  return {{"id", claim.id},
-          {"verdict", name_of(decision.verdict)},
-          {"method", decision.method},
-          {"witness", witness},
-          {"detail", decision.detail},
-          {"scope", name_of(claim.scope)},
-          {"about", claim.about},
-          {"vars", variables},
-          {"assume", assume},
-          {"check", claim.check_text.text},
-          {"rests_on", claim.rests_on},
-          {"trusts", claim.trusts}};
+  return {
+      {"id", claim.id},
+      {"verdict", name_of(decision.verdict)},
+      {"method", decision.method},
+      {"evidence", decision.evidence ? Json(evidence_text(decision)) : Json()},
+      {"certificate", decision.certificate_file.empty() ? Json() : Json(decision.certificate_file.string())},
+      {"witness", witness},
+      {"detail", decision.detail},
+      {"scope", name_of(claim.scope)},
+      {"about", claim.about},
+      {"vars", variables},
+      {"assume", assume},
+      {"check", claim.check_text.text},
+      {"rests_on", claim.rests_on},
+      {"trusts", claim.trusts}};
 }
 
 }  // namespace hlcp::detail

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +15,13 @@ enum class Verdict { proved, refuted, undecided, checked };
 inline std::string_view name_of(Verdict verdict) {
   constexpr std::array names{"proved", "refuted", "undecided", "checked"};
   return names.at(static_cast<std::size_t>(verdict));
+}
+
+/// What a proof rests on, from the weaker to the stronger.
+enum class Evidence { solvers, certificate };
+
+inline std::string_view name_of(Evidence evidence) {
+  return evidence == Evidence::certificate ? "certificate" : "solvers";
 }
 
 /// Names, each with a value as text.
@@ -29,6 +37,15 @@ struct Decision {
   Assignment point{};
   /// A problem file on which a claim about steps or runs fails.
   std::filesystem::path witness_file{};
+  /// Of a proved claim.
+  std::optional<Evidence> evidence{};
+  /// Where a file that `verify` rechecks was written: the certificate, or the point of a scalar claim.
+  std::filesystem::path certificate_file{};
 };
+
+/// Empty unless the claim is proved.
+inline std::string evidence_text(const Decision& decision) {
+  return decision.evidence ? std::string(name_of(*decision.evidence)) : "";
+}
 
 }  // namespace hlcp::detail

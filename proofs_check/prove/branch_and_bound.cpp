@@ -1,43 +1,52 @@
 #include "proofs_check/prove/branch_and_bound.hpp"
 
 #include <deque>
+#include <numeric>
 
 #include "proofs_check/prove/monotone_descent.hpp"
+#include "proofs_check/prove/regions.hpp"
 
 namespace hlcp::detail {
 namespace {
 
-constexpr std::size_t max_open_boxes = 1'000'000;
+/// The checker has to follow them all.
+constexpr std::size_t max_boxes = 200'000;
 constexpr int max_splits = 400;
 constexpr std::size_t max_corner_dimension = 6;
-/// Z3 helps with the first boxes, and after those only with boxes that intervals cannot finish.
+/// Algebra helps with the first boxes, and after those only with boxes that intervals cannot finish.
 constexpr std::size_t early_boxes = 3;
-constexpr int max_splits_with_z3 = 6;
+constexpr int max_splits_with_algebra = 6;
+/// Enough for the checker to follow what double intervals found.
+constexpr long checked_bits = 64;
 
-/// g > 0 or g >= 0.
-struct Goal {
-  Expr g;
-  bool strict;
+/// A box that is still to be settled.
+struct Region {
+  Box box;
+  /// How often each side was split.
+  std::vector<int> splits;
+  std::size_t node = 0;
+};
 
-  template <Enclosure I>
-  [[nodiscard]] Truth met_by(const I& value) const {
-    return strict ? less(I(0.0), value) : less_equal(I(0.0), value);
-  }
+/// The inferences that settle a region, or else split it between two further nodes.
+struct Node {
+  Proof proof{};
+  std::optional<std::size_t> first_half{};
 };
 
 class Search {
  public:
-  Search(const Obligation& obligation, const SearchLimits& limits, const Refuter& refuter)
+  Search(const Obligation& obligation, std::vector<Goal> goals, const SearchLimits& limits,
+         const Refuter& refuter)
       : obligation_(obligation),
         limits_(limits),
         refuter_(refuter),
         root_(bounding_box(obligation)),
+        goals_(std::move(goals)),
         derivatives_(obligation.variables),
         fast_(derivatives_),
         at_corner_(derivatives_.variables()),
-        descent_(derivatives_, obligation.variables, root_, limits.deadline) {
-    for (const Comparison& c : obligation.alternatives)
-      goals_.push_back({c.right - c.left, c.relation == Relation::less});
+        descent_(derivatives_, obligation.variables, limits.deadline) {
+    std::ranges::transform(obligation.hypotheses, std::back_inserter(hypotheses_), as_fact);
     const auto in_goals = variables_of(sides(obligation.alternatives));
     std::set<std::string> tied;
     for (const Comparison& c : obligation.hypotheses) {
@@ -50,58 +59,89 @@ class Search {
   }
 
   SearchResult run() {
-    if (std::ranges::any_of(root_, &Side::empty)) return {true};
-    std::deque<Box> open{root_};
+    if (std::ranges::any_of(root_, &Side::empty)) return {};
+    std::deque<Region> open{{root_, std::vector<int>(root_.size())}};
     std::optional<Box> left;
-    for (; !open.empty() && examined_ < limits_.boxes && open.size() < max_open_boxes &&
-           Clock::now() < limits_.deadline;
+    for (; !open.empty() && examined_ < std::min(limits_.boxes, max_boxes) && Clock::now() < limits_.deadline;
          ++examined_) {
-      const Box box = std::move(open.front());
+      const Region region = std::move(open.front());
       open.pop_front();
-      const bool settled = settle(box);
+      auto proof = settle(region);
       if (refuted_) return {};
-      if (settled) continue;
-      if (const auto variable = choose_variable(box)) {
-        for (Box& half : split(box, *variable)) open.push_back(std::move(half));
+      if (proof) {
+        nodes_[region.node].proof = std::move(*proof);
+      } else if (const auto variable = choose_variable(region)) {
+        split(region, *variable, open);
       } else {
-        left = hull(left.value_or(box), box);
+        left = hull(left.value_or(region.box), region.box);
       }
     }
-    for (const Box& box : open) left = hull(left.value_or(box), box);
-    return left ? SearchResult{false, describe(*left, obligation_.variables)} : SearchResult{true};
+    for (const Region& region : open) left = hull(left.value_or(region.box), region.box);
+    return left ? SearchResult{std::nullopt, describe(*left, obligation_.variables)}
+                : SearchResult{whole_proof()};
   }
 
  private:
+  void split(const Region& region, std::size_t variable, std::deque<Region>& open) {
+    const Rational middle = inner_point(region.box[variable]);
+    nodes_[region.node] = {{Cases{derivatives_.variables()[variable] - Expr(middle), sign::nonpositive}},
+                           nodes_.size()};
+    for (const std::size_t end : {1, 0}) {
+      Region& half = open.emplace_back(Region{region.box, region.splits, nodes_.size()});
+      half.box[variable].narrow(end, middle, end == 0);
+      ++half.splits[variable];
+      nodes_.emplace_back();
+    }
+  }
+
+  [[nodiscard]] Proof whole_proof() const {
+    Proof proof;
+    for (std::vector<std::size_t> next{0}; !next.empty();) {
+      const Node& node = nodes_[next.back()];
+      next.pop_back();
+      append(proof, node.proof);
+      if (node.first_half) next.insert(next.end(), {*node.first_half + 1, *node.first_half});
+    }
+    return proof;
+  }
+
   /// What `value` shows about the hypotheses.
-  template <class Evaluate>
-    requires Enclosure<std::invoke_result_t<Evaluate&, const Expr&>>
-  Truth hypotheses(Evaluate& value) const {
+  Truth hypotheses(BoxEvaluator<Interval>& value) const {
     Truth all = Truth::yes;
     for (const Comparison& c : obligation_.hypotheses)
       all = both(all, compare(value(c.left), c.relation, value(c.right)));
     return all;
   }
 
-  /// Whether the goal holds on the box, or no point of it meets the hypotheses.
+  /// A proof that a goal holds on the box, or that no point of it meets the hypotheses.
   template <Enclosure I>
-  bool enclosed(RangeForms<I>& forms, const Box& box) {
-    forms.set(box);
-    if (hypotheses(forms.over_box) == Truth::no) return true;
-    for (const int order : {0, 1, relevant_.size() == 1 ? 4 : 2}) {
-      if (std::ranges::any_of(
-              goals_, [&](const Goal& goal) { return goal.met_by(forms(goal.g, order)) == Truth::yes; }))
-        return true;
-      if (!std::ranges::all_of(relevant_, [&](std::size_t i) { return box[i].bounded(); })) break;
+  std::optional<Proof> enclosed(RangeForms<I>& forms, const Box& box, long bits) {
+    const std::vector<Rational> centre = centre_of(box);
+    forms.set(box, centre);
+    for (const auto& [term, signs] : hypotheses_) {
+      if ((signs_in(forms(term, 0)) & signs).empty())
+        return Proof{Enclose{term, 0, bits}, Contradiction{term}};
     }
-    return false;
+    for (const int order : {0, 1, relevant_.size() == 1 ? 4 : 2}) {
+      for (const Goal& goal : goals_) {
+        if (!goal.met_by(signs_in(forms(goal.g, order)))) continue;
+        return Proof{Enclose{goal.g, order, bits, order > 0 ? centre : std::vector<Rational>()},
+                     Contradiction{goal.g}};
+      }
+      if (!bounded(box)) break;
+    }
+    return std::nullopt;
   }
 
-  bool enclosed_in_wide(const Box& box) {
-    int splits = 0;
-    for (const Side& side : box) splits = std::max(splits, side.splits);
-    const long bits = splits < 24 && !relevant_.empty() ? 256 : 2048;
+  std::optional<Proof> enclosed_in_wide(const Region& region) {
+    const bool shallow = std::ranges::all_of(region.splits, [](int count) { return count < 24; });
+    const long bits = shallow && !relevant_.empty() ? 256 : 2048;
     const WorkingPrecision precision(bits);
-    return enclosed(wide_.try_emplace(bits, derivatives_).first->second, box);
+    return enclosed(wide_.try_emplace(bits, derivatives_).first->second, region.box, bits);
+  }
+
+  [[nodiscard]] bool bounded(const Box& box) const {
+    return std::ranges::all_of(relevant_, [&](std::size_t i) { return box[i].bounded(); });
   }
 
   /// Whether a goal holds at the evaluator's point with room to spare.
@@ -115,7 +155,8 @@ class Search {
   void offer(const Valuation& point) { refuted_ = refuted_ || refuter_(point); }
 
   /// Offers a doubtful corner, and points ever closer to it. Returns whether there was one.
-  bool probe_corners(const Box& box) {
+  bool probe_corners(const Region& region) {
+    const Box& box = region.box;
     bool doubtful = false;
     const Valuation centre = inner_point(box, obligation_.variables);
     for (std::size_t corner = 0; corner < std::size_t{1} << std::min(relevant_.size(), max_corner_dimension);
@@ -126,7 +167,8 @@ class Search {
         const Side& side = box[relevant_[k]];
         Rational& value = point[obligation_.variables[relevant_[k]]];
         // An infinite end is probed ever further out.
-        const Rational far = power(10, std::min(side.splits * side.splits, 250));
+        const int splits = region.splits[relevant_[k]];
+        const Rational far = power(10, std::min(splits * splits, 250));
         value = side.ends.at(end).value_or(value + (end == 0 ? -1 : 1) * far);
       }
       for (std::size_t i = 0; i < box.size(); ++i)
@@ -144,43 +186,46 @@ class Search {
     return doubtful;
   }
 
-  bool settle(const Box& box) {
-    if (enclosed(fast_, box)) return true;
-    const bool clear_at_centre = comfortable(fast_.at_centre);
-    if (!clear_at_centre) offer(inner_point(box, obligation_.variables));
-    if (!refuted_ && !clear_at_centre && enclosed_in_wide(box)) return true;
-    const bool doubtful_corner = !refuted_ && probe_corners(box);
-    const bool irregular =
-        std::ranges::any_of(
-            goals_, [&](const Goal& goal) { return !std::isfinite(magnitude(fast_.over_box(goal.g))); }) ||
-        !std::ranges::all_of(relevant_, [&](std::size_t i) { return box[i].bounded(); });
-    if (refuted_ || !(doubtful_corner || irregular)) return false;
-    const auto descends = [&](bool with_z3) {
-      return std::ranges::any_of(
-          goals_, [&](const Goal& goal) { return descent_.proves(goal.g, goal.strict, box, with_z3); });
-    };
+  std::optional<Proof> settle(const Region& region) {
+    const Box& box = region.box;
+    if (auto proof = enclosed(fast_, box, checked_bits)) return proof;
+    if (!comfortable(fast_.at_centre)) {
+      offer(inner_point(box, obligation_.variables));
+      if (refuted_) return std::nullopt;
+      if (auto proof = enclosed_in_wide(region)) return proof;
+    }
+    const bool doubtful_corner = probe_corners(region);
+    const bool irregular = !bounded(box) || std::ranges::any_of(goals_, [&](const Goal& goal) {
+      return !std::isfinite(magnitude(fast_.over_box(goal.g)));
+    });
+    if (refuted_ || !(doubtful_corner || irregular)) return std::nullopt;
     const bool large =
-        std::ranges::all_of(box, [](const Side& side) { return side.splits <= max_splits_with_z3; });
-    return descends(false) ||
-           (limits_.with_z3 && (examined_ < early_boxes || (irregular && large)) && descends(true));
+        std::ranges::all_of(region.splits, [](int count) { return count <= max_splits_with_algebra; });
+    for (const bool with_algebra : {false, true}) {
+      if (with_algebra && !(limits_.with_algebra && (examined_ < early_boxes || (irregular && large)))) break;
+      for (const Goal& goal : goals_) {
+        if (auto proof = descent_.prove(goal, box, with_algebra)) return proof;
+      }
+    }
+    return std::nullopt;
   }
 
   /// The variable that moves the goal most, or now and then the one that was split least.
-  std::optional<std::size_t> choose_variable(const Box& box) {
+  std::optional<std::size_t> choose_variable(const Region& region) {
+    const auto& [box, splits, node] = region;
     std::optional<std::size_t> chosen;
     std::pair<double, int> best;
-    int level = 0;
-    for (const Side& side : box) level += side.splits;
+    const int level = std::reduce(splits.begin(), splits.end());
     const bool in_turn =
         goals_.empty() || (level % 2 == 1 && hypotheses(fast_.over_box) != Truth::yes && root_has_ties());
     for (const std::size_t i : relevant_) {
-      if (box[i].is_point() || box[i].splits >= max_splits) continue;
+      if (box[i].is_point() || splits[i] >= max_splits) continue;
       double smear = infinity;
       if (const auto& slope = in_turn ? std::nullopt : derivatives_(goals_.front().g, i);
           slope && box[i].bounded()) {
         smear = magnitude(fast_.over_box(*slope)) * nearest_double(*box[i].ends[1] - *box[i].ends[0]);
       }
-      const std::pair score{std::isnan(smear) ? infinity : smear, -box[i].splits};
+      const std::pair score{std::isnan(smear) ? infinity : smear, -splits[i]};
       if (!chosen || score > best) std::tie(chosen, best) = std::pair(i, score);
     }
     return chosen;
@@ -198,6 +243,7 @@ class Search {
   const SearchLimits& limits_;
   const Refuter& refuter_;
   Box root_;
+  std::vector<Fact> hypotheses_;
   std::vector<Goal> goals_;
   /// The variables that are worth splitting.
   std::vector<std::size_t> relevant_;
@@ -207,6 +253,7 @@ class Search {
   BoxEvaluator<Interval> at_corner_;
   MonotoneDescent descent_;
   std::set<Valuation> probed_;
+  std::vector<Node> nodes_{1};
   std::size_t examined_ = 0;
   bool refuted_ = false;
 };
@@ -217,18 +264,18 @@ SearchResult branch_and_bound(const Obligation& obligation, const SearchLimits& 
                               const Refuter& refuter) {
   const auto& alternatives = obligation.alternatives;
   if (std::ranges::count(alternatives, Relation::equal, &Comparison::relation) == 0)
-    return Search(obligation, limits, refuter).run();
+    return Search(obligation, goals_of(obligation), limits, refuter).run();
   if (alternatives.size() != 1) throw std::logic_error("an equation cannot be one of several alternatives");
-  const Comparison& equation = alternatives.front();
+  const Expr g = as_fact(alternatives.front()).term;
   SearchLimits first_half = limits;
-  first_half.deadline = after(seconds_until(limits.deadline) / 2);
-  SearchResult result = branch_and_bound(
-      {obligation.variables, obligation.hypotheses, {at_most(equation.left, equation.right)}}, first_half,
-      refuter);
-  const SearchResult reverse = branch_and_bound(
-      {obligation.variables, obligation.hypotheses, {at_most(equation.right, equation.left)}}, limits,
-      refuter);
-  return result.proved ? reverse : result;
+  first_half.deadline = share_of(limits.deadline, 0.5);
+  SearchResult first = Search(obligation, {{g, false}}, first_half, refuter).run();
+  SearchResult second = Search(obligation, {{-g, false}}, limits, refuter).run();
+  if (!first.proof || !second.proof) return first.proof ? second : first;
+  Proof proof{Cases{g, sign::negative}};
+  append(proof, *first.proof);
+  append(proof, *second.proof);
+  return {proof};
 }
 
 }  // namespace hlcp::detail

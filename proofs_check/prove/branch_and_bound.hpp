@@ -2,7 +2,9 @@
 
 #include <functional>
 
-#include "proofs_check/prove/obligation.hpp"
+#include "proofs_check/checker/proof.hpp"
+#include "proofs_check/checker/statement.hpp"
+#include "proofs_check/prove/deadline.hpp"
 
 namespace hlcp::detail {
 
@@ -10,7 +12,7 @@ namespace hlcp::detail {
 using Refuter = std::function<bool(const Valuation&)>;
 
 struct SearchResult {
-  bool proved = false;
+  std::optional<Proof> proof{};
   /// If it is neither proved nor refuted, the region that is left.
   std::string region{};
 };
@@ -18,10 +20,10 @@ struct SearchResult {
 struct SearchLimits {
   Deadline deadline;
   std::size_t boxes = std::numeric_limits<std::size_t>::max();
-  bool with_z3 = true;
+  bool with_algebra = true;
 };
 
-/// Interval branch and bound. It stops as soon as the refuter accepts a point.
+/// Searches for a proof by interval branch and bound. It stops as soon as the refuter accepts a point.
 SearchResult branch_and_bound(const Obligation& obligation, const SearchLimits& limits,
                               const Refuter& refuter);
 

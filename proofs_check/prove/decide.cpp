@@ -1,43 +1,99 @@
 #include "proofs_check/prove/decide.hpp"
 
+#include <fmt/format.h>
+
 #include "core/parallel.hpp"
-#include "proofs_check/steps/lifting.hpp"
+#include "proofs_check/checker/lifting.hpp"
+#include "proofs_check/checker/lifting_rules.hpp"
 
 namespace hlcp::detail {
 namespace {
 
-Decision decide_scalar(const Claim& claim, double seconds) {
-  const Statement statement = statement_of(claim);
-  Decision decision = prove(statement, seconds);
-  if (decision.verdict == Verdict::proved && !statement.hypotheses.empty() && is_vacuous(statement)) {
-    decision.detail = "vacuous: no point meets the ranges and assumptions";
-  }
-  return decision;
+Settlement decide_scalar(const Claim& claim, const ProverOptions& options) {
+  Statement statement = statement_of(claim);
+  Settlement settlement = prove(statement, options);
+  statement.conclusion = {below(1, 0)};
+  statement.presumes_defined = true;
+  if (settlement.verdict == Verdict::proved && !statement.hypotheses.empty() && is_quickly_proved(statement))
+    settlement.detail = "vacuous: no point meets the ranges and assumptions";
+  return settlement;
 }
+
+/// Decides claims about steps and runs by their written proofs.
+class StepProver {
+ public:
+  StepProver(const ClaimsFile& file, const ProverOptions& options)
+      : lifter_(file, [&options](const Claim&, std::size_t, const Statement& statement) {
+          return discharge(statement, options);
+        }) {}
+
+  Settlement decide(const Claim& claim) {
+    if (!claim.clashes.empty()) return {{Verdict::undecided, "none", describe_clashes(claim.clashes)}};
+    if (claim.proof.empty()) {
+      return {{Verdict::undecided, "none",
+               claim.scope == Scope::run
+                   ? "claims about whole runs are not proved; `hlcp reproduce` tests them"
+                   : "it has no proof; `hlcp reproduce` tests it"}};
+    }
+    const Lifted& lifted = lifter_.lift(claim);
+    if (lifted.gap) return {{Verdict::undecided, "lifting", *lifted.gap}};
+    const std::string detail = vacuous(claim) ? "vacuous: no step meets the assumptions"
+                                              : fmt::format("for all n; standing assumptions used: {}",
+                                                            fmt::join(lifted.uses, ", "));
+    return {{.verdict = Verdict::proved, .method = "lifting", .detail = detail, .evidence = lifted.evidence},
+            lifted.proofs,
+            lifted.cites};
+  }
+
+ private:
+  static std::optional<Proof> discharge(const Statement& statement, const ProverOptions& options) {
+    Settlement settlement = prove(statement, options);
+    if (settlement.verdict == Verdict::refuted)
+      throw ProofGap("it does not follow from what it cites, " + settlement.detail);
+    if (settlement.verdict != Verdict::proved)
+      throw ProofGap("the prover could not settle it (" + settlement.detail + ")");
+    if (settlement.evidence != Evidence::certificate) return std::nullopt;
+    return std::move(settlement.proofs.front());
+  }
+
+  [[nodiscard]] bool vacuous(const Claim& claim) const {
+    try {
+      return !claim.assume.empty() && is_quickly_proved(lifter_.vacuity(claim));
+    } catch (const ProofGap&) {
+      return false;
+    }
+  }
+
+  Lifter lifter_;
+};
 
 }  // namespace
 
-std::map<std::string, Decision> decide_claims(const ClaimsFile& file, double seconds,
-                                              const std::optional<std::string>& only) {
+Settlements decide_claims(const ClaimsFile& file, const ProverOptions& options,
+                          const std::optional<std::string>& only) {
   std::vector<const Claim*> scalar;
-  std::map<std::string, Decision> decisions;
+  std::vector<const Claim*> others;
   for (const Claim& claim : file.claims) {
-    if (only && claim.id != only) continue;
-    if (claim.scope == Scope::scalar) scalar.push_back(&claim);
-    if (claim.scope == Scope::scalar || !claim.proof.empty()) decisions.try_emplace(claim.id);
+    if (!only || claim.id == only) (claim.scope == Scope::scalar ? scalar : others).push_back(&claim);
   }
+  Settlements all;
+  std::vector<Settlement> of_scalar(scalar.size());
   // Proofs cite each other, so they make one task.
-  const auto lift_all = [&] {
-    Lifter lifter(file, seconds);
-    for (const Claim& claim : file.claims) {
-      if (!claim.proof.empty() && decisions.contains(claim.id)) decisions.at(claim.id) = lifter.decide(claim);
+  const auto decide_others = [&] {
+    StepProver prover(file, options);
+    for (std::size_t i = 0; i < others.size(); ++i) {
+      const Claim& claim = *others[i];
+      if (all.contains(claim.id)) continue;
+      const auto& cites = all.emplace(claim.id, prover.decide(claim)).first->second.cites;
+      others.insert(others.end(), cites.begin(), cites.end());
     }
   };
   parallel_for(scalar.size() + 1, [&](std::size_t i) {
-    if (i == 0) return lift_all();
-    decisions.at(scalar[i - 1]->id) = decide_scalar(*scalar[i - 1], seconds);
+    if (i == 0) return decide_others();
+    of_scalar[i - 1] = decide_scalar(*scalar[i - 1], options);
   });
-  return decisions;
+  for (std::size_t i = 0; i < scalar.size(); ++i) all.emplace(scalar[i]->id, std::move(of_scalar[i]));
+  return all;
 }
 
 }  // namespace hlcp::detail

@@ -4,9 +4,11 @@
 
 namespace hlcp::detail {
 
-/// Decides, by id, the scalar claims of a file and the step claims that bring a proof. `seconds` is the limit
-/// for each.
-std::map<std::string, Decision> decide_claims(const ClaimsFile& file, double seconds = default_time_limit,
-                                              const std::optional<std::string>& only = std::nullopt);
+using Settlements = std::map<std::string, Settlement>;
+
+/// Decides every claim of a file, by id; or only one, and what it cites. A claim about steps that brings no
+/// proof stays undecided, as does one about runs.
+Settlements decide_claims(const ClaimsFile& file, const ProverOptions& options = {},
+                          const std::optional<std::string>& only = std::nullopt);
 
 }  // namespace hlcp::detail

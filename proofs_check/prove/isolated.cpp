@@ -1,14 +1,19 @@
 #include "proofs_check/prove/isolated.hpp"
 
 #include <poll.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <csignal>
+#include <cstdlib>
+#include <sstream>
 #include <system_error>
+#include <thread>
 
 namespace hlcp::detail {
 namespace {
@@ -47,23 +52,88 @@ std::optional<std::string> receive(int pipe, Deadline deadline) {
   return answer;
 }
 
+[[noreturn]] void fail_to_start(int error) {
+  throw std::system_error(error, std::generic_category(), "cannot start the solver");
+}
+
+/// A file in memory.
+class Buffer {
+ public:
+  explicit Buffer(const std::string& text = "") : file_(memfd_create("hlcp", MFD_CLOEXEC)) {
+    if (file_ < 0 || pwrite(file_, text.data(), text.size(), 0) != std::ssize(text)) fail_to_start(errno);
+  }
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  ~Buffer() { close(file_); }
+
+  [[nodiscard]] int file() const { return file_; }
+
+  [[nodiscard]] std::string text() const {
+    std::string all(static_cast<std::size_t>(lseek(file_, 0, SEEK_END)), ' ');
+    return pread(file_, all.data(), all.size(), 0) == std::ssize(all) ? all : "";
+  }
+
+ private:
+  int file_;
+};
+
 }  // namespace
 
 std::optional<std::string> run_isolated(const std::function<std::string()>& work, Deadline deadline) {
   if (Clock::now() >= deadline) return std::nullopt;
   std::array<int, 2> ends{};
-  if (pipe(ends.data()) != 0)
-    throw std::system_error(errno, std::generic_category(), "cannot start the solver");
+  if (pipe(ends.data()) != 0) fail_to_start(errno);
   const pid_t child = fork();
   const int error = errno;
   if (child == 0) serve(work, ends[1]);
   close(ends[1]);
   auto answer = child > 0 ? receive(ends[0], deadline) : std::nullopt;
   close(ends[0]);
-  if (child < 0) throw std::system_error(error, std::generic_category(), "cannot start the solver");
+  if (child < 0) fail_to_start(error);
   kill(child, SIGKILL);
   waitpid(child, nullptr, 0);
   return answer;
+}
+
+std::optional<std::string> find_program(const std::string& name) {
+  const char* const path = std::getenv("PATH");
+  std::istringstream folders(path != nullptr ? path : "");
+  for (std::string candidate; std::getline(folders, candidate, ':');) {
+    if (!candidate.empty() && access(candidate.append("/").append(name).c_str(), X_OK) == 0) return candidate;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> run_program(std::vector<std::string> command, const std::string& input,
+                                       Deadline deadline) {
+  if (Clock::now() >= deadline) return std::nullopt;
+  std::vector<char*> arguments(command.size() + 1);
+  std::ranges::transform(command, arguments.begin(), [](std::string& word) { return word.data(); });
+  const Buffer given(input);
+  const Buffer printed;
+  const pid_t child = fork();
+  if (child < 0) fail_to_start(errno);
+  if (child == 0) {
+    // In a group of its own, so that its helpers can be stopped with it.
+    setpgid(0, 0);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    constexpr rlimit output_limit{1U << 20U, 1U << 20U};
+    setrlimit(RLIMIT_FSIZE, &output_limit);
+    if (dup2(given.file(), STDIN_FILENO) >= 0 && dup2(printed.file(), STDOUT_FILENO) >= 0 &&
+        dup2(printed.file(), STDERR_FILENO) >= 0) {
+      execv(arguments.front(), arguments.data());
+    }
+    _exit(1);
+  }
+  setpgid(child, child);
+  for (siginfo_t ended{}; ended.si_pid == 0 && Clock::now() < deadline;) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    waitid(P_PID, static_cast<id_t>(child), &ended, WEXITED | WNOHANG | WNOWAIT);
+  }
+  kill(-child, SIGKILL);
+  int status = 1;
+  waitpid(child, &status, 0);
+  return status == 0 ? std::optional(printed.text()) : std::nullopt;
 }
 
 }  // namespace hlcp::detail

@@ -3,8 +3,9 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
-#include "proofs_check/prove/obligation.hpp"
+#include "proofs_check/prove/deadline.hpp"
 
 namespace hlcp::detail {
 
@@ -12,5 +13,13 @@ namespace hlcp::detail {
 /// Z3 can overrun its own time limit by minutes; a process can always be stopped.
 /// `work` must take no lock that another thread may hold, and so must not build an `Expr`.
 std::optional<std::string> run_isolated(const std::function<std::string()>& work, Deadline deadline);
+
+/// The path of a program that is on PATH.
+std::optional<std::string> find_program(const std::string& name);
+
+/// Runs a program, given by its path and arguments, on that input. Returns all that it printed, if it ended
+/// well by the deadline.
+std::optional<std::string> run_program(std::vector<std::string> command, const std::string& input,
+                                       Deadline deadline);
 
 }  // namespace hlcp::detail

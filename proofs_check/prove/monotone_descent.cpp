@@ -1,85 +1,120 @@
 #include "proofs_check/prove/monotone_descent.hpp"
 
-#include "proofs_check/prove/z3_decision.hpp"
+#include "proofs_check/checker/descent.hpp"
+#include "proofs_check/prove/algebra/search.hpp"
+#include "proofs_check/prove/regions.hpp"
 
 namespace hlcp::detail {
 namespace {
 
 constexpr int max_derivatives = 9;
+constexpr int max_derivatives_with_algebra = 4;
 constexpr int max_tasks = 80;
-constexpr double z3_seconds = 0.3;
+constexpr std::size_t algebra_cases = 100;
+constexpr double algebra_seconds = 1;
 
-Comparison sign_of(const Expr& g, bool strict) { return strict ? below(0, g) : at_most(0, g); }
+Box face_of(Box box, std::size_t variable, std::size_t end) {
+  const auto place = box[variable].ends.at(end);
+  box[variable] = {{place, place}, {false, false}};
+  return box;
+}
 
 }  // namespace
 
-MonotoneDescent::MonotoneDescent(Derivatives& derivatives, std::vector<std::string> variables, Box root,
+std::vector<Goal> goals_of(const Obligation& obligation) {
+  std::vector<Goal> goals;
+  for (const Comparison& alternative : obligation.alternatives) {
+    const auto [term, signs] = as_fact(alternative);
+    goals.push_back({signs.allows(1) ? term : -term, !signs.allows(0)});
+  }
+  return goals;
+}
+
+MonotoneDescent::MonotoneDescent(Derivatives& derivatives, std::vector<std::string> variables,
                                  Deadline deadline)
     : derivatives_(derivatives),
       variables_(std::move(variables)),
-      root_(std::move(root)),
       deadline_(deadline),
       evaluate_(derivatives.variables()) {}
 
-bool MonotoneDescent::proves(const Expr& g, bool strict, const Box& box, bool with_z3) {
+std::optional<Proof> MonotoneDescent::prove(const Goal& goal, const Box& box, bool with_algebra) {
   tasks_left_ = max_tasks;
-  with_z3_ = with_z3;
-  return prove({g, strict, box, true, with_z3 ? 4 : max_derivatives});
-}
-
-bool MonotoneDescent::z3_proves(const Box& box, const std::vector<Comparison>& alternatives) {
-  return with_z3_ &&
-         ask_z3({variables_, as_condition(box, variables_), alternatives}, sooner(deadline_, z3_seconds))
-             .proved;
-}
-
-bool MonotoneDescent::defined_on_root(const Expr& g) {
-  if (!with_z3_) return false;
-  const auto [entry, is_new] = defined_on_root_.try_emplace(g);
-  if (is_new) {
-    entry->second = std::ranges::all_of(
-        requirements({g}), [this](const Requirement& r) { return z3_proves(root_, r.alternatives); });
-  }
-  return entry->second;
+  with_algebra_ = with_algebra;
+  return prove(Obligation{variables_, as_condition(box, variables_), {is_positive(goal.g, goal.strict)}}, box,
+               with_algebra ? max_derivatives_with_algebra : max_derivatives);
 }
 
 bool MonotoneDescent::plausible(const Expr& g, const Box& box) {
-  for (std::size_t i = 0; i < box.size(); ++i) evaluate_.set(i, Exact(box[i].inner_point()));
+  for (std::size_t i = 0; i < box.size(); ++i) evaluate_.set(i, Exact(inner_point(box[i])));
   return less(evaluate_(g), Exact(0.0)) != Truth::yes;
 }
 
-bool MonotoneDescent::prove(const Task& task) {
-  if (--tasks_left_ < 0 || Clock::now() > deadline_) return false;
-  evaluate_.set(task.box);
-  const Exact value = evaluate_(task.g);
-  const Truth holds = task.strict ? less(Exact(0.0), value) : less_equal(Exact(0.0), value);
-  if (holds != Truth::maybe) return holds == Truth::yes;
-  const bool regular = defined(value);
-  if (!regular && !(task.inside_root && defined_on_root(task.g))) return false;
-  if (task.derivatives_left < 4 && z3_proves(task.box, {sign_of(task.g, task.strict)})) return true;
-  for (std::size_t i = 0; i < task.box.size() && task.derivatives_left > 0; ++i) {
-    if (!task.box[i].is_point() && (descend(task, i, 0, regular) || descend(task, i, 1, regular)))
-      return true;
+std::optional<Proof> MonotoneDescent::prove(const Statement& statement, const Box& box,
+                                            int derivatives_left) {
+  Proof proof;
+  for (const Obligation& obligation : obligations_of(statement)) {
+    const auto part =
+        prove(obligation, box, obligation.purpose ? std::min(derivatives_left, 1) : derivatives_left);
+    if (!part) return std::nullopt;
+    append(proof, *part);
   }
-  return task.derivatives_left >= 4 && z3_proves(task.box, {sign_of(task.g, task.strict)});
+  return proof;
 }
 
-bool MonotoneDescent::descend(const Task& task, std::size_t variable, std::size_t end, bool regular) {
-  const Side& side = task.box[variable];
-  const bool open = side.open.at(end);
-  // An open end may be used only if g is defined, and so continuous, up to it.
-  if (!side.ends.at(end) || (open && !regular)) return false;
-  const auto& slope = derivatives_(task.g, variable);
-  if (!slope) return false;
-  const Expr rise = end == 0 ? *slope : -*slope;
-  Box face = task.box;
-  face[variable] = {{side.ends.at(end), side.ends.at(end)}, {false, false}};
-  if (!plausible(rise, task.box) || !plausible(task.g, face)) return false;
-  const auto attempt = [&](bool strict_on_face, bool strict_rise) {
-    return prove({task.g, strict_on_face, face, task.inside_root && !open, task.derivatives_left}) &&
-           prove({rise, strict_rise, task.box, task.inside_root, task.derivatives_left - 1});
-  };
-  return attempt(task.strict, false) || (task.strict && open && attempt(false, true));
+std::optional<Proof> MonotoneDescent::prove(const Obligation& obligation, const Box& box,
+                                            int derivatives_left) {
+  const std::vector<Goal> goals = goals_of(obligation);
+  evaluate_.set(box);
+  bool regular = true;
+  for (const Goal& goal : goals) {
+    const Exact range = evaluate_(goal.g);
+    if (goal.met_by(signs_in(range)))
+      return Proof{Enclose{goal.g, 0, default_wide_bits}, Contradiction{goal.g}};
+    regular = regular && defined(range);
+  }
+  if (--tasks_left_ < 0 || Clock::now() > deadline_ || !(regular || with_algebra_)) return std::nullopt;
+  if (with_algebra_) {
+    if (auto proof = find_algebraic_proof(obligation, algebra_cases, sooner(deadline_, algebra_seconds)))
+      return proof;
+  }
+  for (const Goal& goal : goals) {
+    if (auto proof = descend(goal, box, derivatives_left)) return proof;
+  }
+  return std::nullopt;
+}
+
+std::optional<Proof> MonotoneDescent::descend(const Goal& goal, const Box& box, int derivatives_left) {
+  const std::set<std::string> used = variables_of({goal.g});
+  for (std::size_t i = 0; i < box.size() && derivatives_left > 0; ++i) {
+    const auto& slope = used.contains(variables_[i]) ? derivatives_(goal.g, i) : std::nullopt;
+    for (std::size_t end = 0; end < 2 && slope && !box[i].is_point(); ++end) {
+      if (!box[i].ends.at(end) || !plausible(end == 0 ? *slope : -*slope, box) ||
+          !plausible(goal.g, face_of(box, i, end))) {
+        continue;
+      }
+      if (auto proof = prove_premises({goal.g, i, end, goal.strict, false}, box, derivatives_left))
+        return proof;
+      if (!goal.strict || !box[i].open.at(end)) continue;
+      if (auto proof = prove_premises({goal.g, i, end, false, true}, box, derivatives_left)) return proof;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Proof> MonotoneDescent::prove_premises(const Descent& descent, const Box& box,
+                                                     int derivatives_left) {
+  const auto [continuous, on_face, rises] = premises_of_descent(descent, box, variables_).value();
+  Box with_face = box;
+  with_face[descent.variable].open.at(descent.end) = false;
+  Box between = box;
+  between[descent.variable].open = {true, true};
+  const auto second = prove(on_face, face_of(box, descent.variable, descent.end), derivatives_left);
+  const auto first = second ? prove(continuous, with_face, 1) : std::nullopt;
+  const auto third = first ? prove(rises, between, derivatives_left - 1) : std::nullopt;
+  if (!third) return std::nullopt;
+  Proof proof{descent};
+  for (const Proof& part : {*first, *second, *third, Proof{Contradiction{descent.term}}}) append(proof, part);
+  return proof;
 }
 
 }  // namespace hlcp::detail

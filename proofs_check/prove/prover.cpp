@@ -3,215 +3,177 @@
 #include <fmt/format.h>
 
 #include "core/expr/print.hpp"
-#include "proofs_check/claims/judge.hpp"
+#include "proofs_check/checker/check.hpp"
+#include "proofs_check/prove/algebra/search.hpp"
 #include "proofs_check/prove/branch_and_bound.hpp"
-#include "proofs_check/prove/z3_decision.hpp"
+#include "proofs_check/prove/witnesses.hpp"
 
 namespace hlcp::detail {
 namespace {
 
-constexpr const char* by_z3 = "z3";
-constexpr const char* by_intervals = "interval branch and bound";
+using Word = SolverAnswer::Word;
+
+/// How far each search goes at first, and after Z3 has found no counterexample.
+constexpr std::size_t quick_cases = 600;
 constexpr std::size_t quick_boxes = 12;
+constexpr std::size_t patient_cases = 12'000;
+constexpr std::size_t patient_boxes = 3000;
+constexpr unsigned z3_orders = 4;
 
-std::string shortened(const std::string& text) {
-  return text.size() <= 80 ? text : text.substr(0, 77) + "...";
-}
-
-/// Evaluates a whole statement at single points, apart from whatever found them.
-class PointCheck {
+/// The work on one obligation. It ends with a proof that the checker accepted, with two solvers that agree,
+/// with a refutation of the whole statement, or open.
+class Attempt {
  public:
-  explicit PointCheck(const Statement& statement) : statement_(statement) {}
+  Attempt(const Obligation& obligation, const ProverOptions& options, Witnesses& witnesses, Deadline deadline)
+      : obligation_(obligation), options_(options), witnesses_(witnesses), deadline_(deadline) {}
 
-  /// How the statement certainly fails at the point, or nothing.
-  std::optional<std::string> failure(const Valuation& point) {
-    for (const long bits : {256, 4096}) {
-      const WorkingPrecision precision(bits);
-      Evaluator<Exact>& evaluator = evaluators_[bits];
-      for (const auto& [name, value] : point)
-        evaluator.set(evaluator.add(Expr::variable(name)), Exact(value));
-      std::string how;
-      const Truth fails = evaluate(evaluator, how);
-      if (fails != Truth::maybe) return fails == Truth::yes ? std::optional(how) : std::nullopt;
+  /// Without any solver.
+  bool run_quickly() {
+    return boxes({deadline_, 1, false}) || algebra(quick_cases, 0.3) ||
+           boxes({deadline_, quick_boxes, false});
+  }
+
+  void run() {
+    if (run_quickly() || ask_z3(0.25) || boxes({share_of(deadline_, 0.3), patient_boxes}) ||
+        algebra(patient_cases, 0.3)) {
+      return;
     }
-    return std::nullopt;
+    if (z3_ == Word::holds && ask_for_second_opinion(0.7)) return;
+    if (boxes({share_of(deadline_, z3_ == Word::none ? 0.5 : 1)}) || z3_ != Word::none || ask_z3(0.6)) return;
+    if (z3_ != Word::fails) ask_for_second_opinion(1);
+  }
+
+  [[nodiscard]] const std::optional<Proof>& proof() const { return proof_; }
+  [[nodiscard]] const char* method() const { return method_; }
+  [[nodiscard]] bool solvers_agree() const { return z3_ == Word::holds && qepcad_ == Word::holds; }
+
+  /// What stayed open, and what the solvers said of it.
+  [[nodiscard]] std::string what_is_left() const {
+    std::string text = obligation_.purpose
+                           ? shortened(to_text(obligation_.purpose->part)) + " may be undefined"
+                           : "not settled";
+    if (!region_.empty()) text += " for " + region_;
+    if (solvers_agree()) return text + "; Z3 and QEPCAD agree that it holds, but there is no certificate";
+    if (z3_ != Word::holds && qepcad_ != Word::holds) return text;
+    constexpr std::array words{"gave no answer", "is not installed (its Debian package is qepcad)",
+                               "answered that it holds (unsat)", "answered that it may fail (sat)"};
+    return fmt::format("{}; Z3 {}, but QEPCAD {}, and one solver's word is no proof", text,
+                       words.at(static_cast<std::size_t>(z3_)), words.at(static_cast<std::size_t>(qepcad_)));
   }
 
  private:
-  Truth evaluate(Evaluator<Exact>& evaluator, std::string& how) const {
-    for (const Comparison& hypothesis : statement_.hypotheses) {
-      const Finding<Exact> finding = Test<Exact>(evaluator, {hypothesis})(evaluator);
-      if (finding.fault != nullptr) {
-        how = fmt::format("the assumption {} is undefined: {}", shortened(to_text(Condition{hypothesis})),
-                          finding.fault);
-        return Truth::yes;
-      }
-      if (finding.holds != Truth::yes) return finding.holds;
-    }
-    const Finding<Exact> finding = Test<Exact>(evaluator, statement_.conclusion)(evaluator);
-    if (finding.holds != Truth::no) return finding.holds == Truth::yes ? Truth::no : Truth::maybe;
-    if (finding.fault != nullptr) {
-      how = fmt::format("undefined: {}", finding.fault);
-      return Truth::yes;
-    }
-    const double gap = abs(approximate(finding.margin));
-    how = fmt::format("the sides are {:.6g} and {:.6g}", approximate(*finding.lhs) + 0.0,
-                      approximate(*finding.rhs) + 0.0);
-    if (gap > 0 && gap < 1e-4 * abs(approximate(*finding.lhs))) how += fmt::format(", {:.2g} apart", gap);
-    return Truth::yes;
+  // Each of these returns whether the work is over.
+  [[nodiscard]] bool over() const { return proof_ || witnesses_.refutation(); }
+
+  bool take(std::optional<Proof> proof, const char* method) {
+    if (proof && !find_flaw(obligation_, *proof))
+      std::tie(proof_, method_) = std::pair(std::move(proof), method);
+    return over();
   }
 
-  const Statement& statement_;
-  std::map<long, Evaluator<Exact>> evaluators_;
-};
-
-class Prover {
- public:
-  Prover(const Statement& statement, double seconds)
-      : statement_(statement), deadline_(after(seconds)), check_(statement) {}
-
-  Decision decide() {
-    Condition known;
-    for (const Comparison& hypothesis : statement_.hypotheses) {
-      if (!show_defined(known, hypothesis)) return finish();
-      known.push_back(hypothesis);
-    }
-    for (const Comparison& part : statement_.conclusion) {
-      if (!show_defined(known, part)) continue;
-      if (!refutation_) discharge({statement_.variables, known, {part}}, nullptr);
-    }
-    return finish();
+  bool algebra(std::size_t cases, double share) {
+    return take(find_algebraic_proof(obligation_, cases, share_of(deadline_, share)), "algebra");
   }
 
- private:
-  Decision finish() {
-    if (refutation_) return *refutation_;
-    if (!open_.empty()) return {Verdict::undecided, by_intervals, open_};
-    return {Verdict::proved, fmt::format("{}", fmt::join(methods_, " and "))};
-  }
-
-  bool show_defined(const Condition& known, const Comparison& comparison) {
-    return std::ranges::all_of(requirements({comparison.left, comparison.right}), [&](const Requirement&
-                                                                                          requirement) {
-      // Hypotheses only grow, so what was shown stays shown.
-      const std::vector<Expr> key = sides(requirement.alternatives);
-      const std::pair entry{key, requirement.alternatives.front().relation};
-      if (shown_.contains(entry)) return true;
-      if (refutation_ || !discharge({statement_.variables, known, requirement.alternatives}, &requirement))
-        return false;
-      shown_.insert(entry);
-      return true;
+  bool boxes(const SearchLimits& limits) {
+    SearchResult result = branch_and_bound(obligation_, limits, [&](const Valuation& point) {
+      return witnesses_.offer(point, "exact evaluation");
     });
+    if (!result.region.empty()) region_ = result.region;
+    return take(std::move(result.proof),
+                obligation_.variables.empty() ? "interval evaluation" : "interval branch and bound");
   }
 
-  void refute(const Valuation& point, const char* method, const std::string& how) {
-    Decision& decision = refutation_.emplace(Verdict::refuted, method);
-    for (const std::string& name : statement_.variables) {
-      decision.point.emplace_back(name, to_text(point.at(name)));
-      decision.detail += fmt::format("{} {} = {}", decision.detail.empty() ? "at" : ",", name,
-                                     shortened(decision.point.back().second));
-    }
-    decision.detail += (decision.detail.empty() ? "" : ": ") + how;
+  /// Z3 on the obligation, or on a part of its domain.
+  Word seek_counterexample(const Obligation& part, unsigned order, Deadline deadline) {
+    const SolverAnswer answer = options_.z3(part, order, deadline);
+    witnesses_.offer(answer, obligation_, "z3");
+    return answer.word;
   }
 
-  bool offer(const Valuation& point, const char* method) {
-    if (refutation_) return true;
-    if (const auto how = check_.failure(point)) refute(point, method, *how);
-    return refutation_.has_value();
+  bool ask_z3(double share) {
+    z3_ = seek_counterexample(obligation_, 0, share_of(deadline_, share));
+    return over();
   }
 
-  /// `requirement` is what the obligation is for, or null if that is the conclusion.
-  bool try_z3(const Obligation& obligation, const Requirement* requirement, Deadline deadline) {
-    const Z3Answer answer = ask_z3(obligation, deadline);
-    if (answer.proved || answer.candidate.size() != statement_.variables.size()) return answer.proved;
-    for (const int digits : {1, 2, 3, 5, 8, 11, 13, 15, 17}) {
-      Valuation short_point = answer.candidate;
-      for (auto& [name, value] : short_point) {
-        if (bit_size(value) > 16 && std::isfinite(nearest_double(value)))
-          value = round_to_digits(nearest_double(value), digits);
-      }
-      if (offer(short_point, by_z3)) return false;
+  /// Z3 can miss a counterexample in one order of the variables and find it in another, so that comes first.
+  bool ask_for_second_opinion(double share) {
+    const Deadline end = share_of(deadline_, share);
+    const Deadline end_of_orders = sooner(share_of(end, 0.2), 2);
+    for (unsigned order = 1; order < z3_orders && z3_ == Word::holds; ++order) {
+      if (seek_counterexample(obligation_, order, end_of_orders) == Word::fails) z3_ = Word::fails;
     }
-    if (!offer(answer.candidate, by_z3) && answer.confirmed &&
-        (requirement == nullptr || requirement->necessary)) {
-      refute(answer.candidate, by_z3,
-             fmt::format(
-                 "{}, confirmed in exact algebraic numbers{}",
-                 requirement == nullptr ? "false" : shortened(to_text(requirement->part)) + " is undefined",
-                 answer.rounded ? " (the point is irrational, and shown rounded)" : ""));
+    for (unsigned order = 0; order < 2 && qepcad_ == Word::none && !over(); ++order) {
+      const SolverAnswer answer = options_.qepcad(obligation_, order, share_of(end, order == 0 ? 0.6 : 1));
+      qepcad_ = answer.word;
+      witnesses_.offer(answer, obligation_, "qepcad");
+      if (qepcad_ == Word::fails) look_near(answer.candidate, end);
     }
-    return false;
+    return over() || (solvers_agree() && !options_.strict);
   }
 
-  bool discharge(const Obligation& obligation, const Requirement* requirement) {
-    const std::string part = requirement == nullptr ? "" : shortened(to_text(requirement->part));
-    SearchResult search;
-    const auto intervals = [&](const SearchLimits& limits) {
-      search = branch_and_bound(obligation, limits,
-                                [&](const Valuation& point) { return offer(point, "exact evaluation"); });
-      if (search.proved && part.empty())
-        methods_.insert(obligation.variables.empty() ? "interval evaluation" : by_intervals);
-      return search.proved;
-    };
-    const auto z3 = [&](double share) {
-      const bool proved =
-          !refutation_ && try_z3(obligation, requirement, sooner(deadline_, share * seconds_left()));
-      if (proved && part.empty()) methods_.insert(by_z3);
-      return proved;
-    };
-    bool proved = false;
-    if (is_algebraic(obligation)) {
-      // A few boxes often show a divisor to be safe, or find a simpler witness than Z3 would.
-      const bool quick = obligation.variables.size() <= 3 || !part.empty();
-      proved = quick && intervals({deadline_, part.empty() ? 1 : quick_boxes, false});
-      proved = proved || z3(0.6) ||
-               (!refutation_ && intervals({deadline_, std::numeric_limits<std::size_t>::max(), false}));
-    } else {
-      proved = intervals({deadline_, quick_boxes, false}) || (obligation.variables.size() > 1 && z3(0.1));
-      proved = proved || (!refutation_ && intervals({sooner(deadline_, 0.85 * seconds_left())})) || z3(1);
+  /// QEPCAD's point is rounded. Z3 may find an exact one beside it.
+  void look_near(const Valuation& point, Deadline end) {
+    Obligation nearby = obligation_;
+    for (const auto& [name, value] : point) {
+      const Expr variable = Expr::variable(name);
+      const Expr reach(ratio(1, 1000));
+      nearby.hypotheses.push_back(below(Expr(value) - reach, variable));
+      nearby.hypotheses.push_back(below(variable, Expr(value) + reach));
     }
-    if (!proved && open_.empty()) {
-      open_ = part.empty() ? "not settled" : part + " may be undefined";
-      if (!search.region.empty()) open_ += " for " + search.region;
-    }
-    return proved;
+    for (unsigned order = 0; order < z3_orders && !over(); ++order) seek_counterexample(nearby, order, end);
   }
 
-  [[nodiscard]] double seconds_left() const { return seconds_until(deadline_); }
-
-  const Statement& statement_;
+  const Obligation& obligation_;
+  const ProverOptions& options_;
+  Witnesses& witnesses_;
   Deadline deadline_;
-  PointCheck check_;
-  std::set<std::pair<std::vector<Expr>, Relation>> shown_;
-  std::set<std::string> methods_;
-  std::optional<Decision> refutation_;
-  /// The first thing that stayed open.
-  std::string open_;
+  std::optional<Proof> proof_;
+  const char* method_ = "";
+  std::string region_;
+  Word z3_ = Word::none;
+  Word qepcad_ = Word::none;
 };
 
 }  // namespace
 
-Statement statement_of(const Claim& claim) {
-  Statement statement{{}, {}, claim.check};
-  for (const auto& [name, text, range] : claim.variables) {
-    const Expr variable = Expr::variable(name);
-    statement.variables.push_back(name);
-    if (range.lower)
-      statement.hypotheses.push_back((range.lower_closed ? at_most : below)(*range.lower, variable));
-    if (range.upper)
-      statement.hypotheses.push_back((range.upper_closed ? at_most : below)(variable, *range.upper));
-  }
-  statement.hypotheses.insert(statement.hypotheses.end(), claim.assume.begin(), claim.assume.end());
-  return statement;
-}
-
-Decision prove(const Statement& statement, double seconds) {
+Settlement prove(const Statement& statement, const ProverOptions& options) {
   require_sound_arithmetic();
-  return Prover(statement, seconds).decide();
+  const Deadline deadline = after(options.seconds);
+  Witnesses witnesses(statement);
+  Proof proof;
+  Evidence evidence = Evidence::certificate;
+  std::set<std::string> methods;
+  std::optional<std::string> open;
+  for (const Obligation& obligation : obligations_of(statement)) {
+    Attempt attempt(obligation, options, witnesses, deadline);
+    attempt.run();
+    if (witnesses.refutation()) return *witnesses.refutation();
+    if (attempt.proof()) {
+      append(proof, *attempt.proof());
+      if (!obligation.purpose) methods.insert(attempt.method());
+    } else if (attempt.solvers_agree() && !options.strict) {
+      evidence = Evidence::solvers;
+      methods.insert({"qepcad", "z3"});
+    } else if (!open) {
+      open = attempt.what_is_left();
+    }
+  }
+  if (open) return {{Verdict::undecided, "interval branch and bound", *open}};
+  Settlement settlement{{.verdict = Verdict::proved,
+                         .method = fmt::format("{}", fmt::join(methods, " and ")),
+                         .evidence = evidence}};
+  if (evidence == Evidence::certificate) settlement.proofs.push_back(std::move(proof));
+  return settlement;
 }
 
-bool is_vacuous(const Statement& statement) {
-  return ask_z3({statement.variables, statement.hypotheses, {}}, after(1)).proved;
+bool is_quickly_proved(const Statement& statement) {
+  const ProverOptions options;
+  Witnesses witnesses(statement);
+  return std::ranges::all_of(obligations_of(statement), [&](const Obligation& obligation) {
+    Attempt attempt(obligation, options, witnesses, after(options.seconds));
+    return attempt.run_quickly() && attempt.proof();
+  });
 }
 
 }  // namespace hlcp::detail

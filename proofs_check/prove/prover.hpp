@@ -1,28 +1,36 @@
 #pragma once
 
-#include "proofs_check/claims/claims.hpp"
+#include "proofs_check/checker/proof.hpp"
 #include "proofs_check/claims/verdict.hpp"
-#include "proofs_check/prove/obligation.hpp"
+#include "proofs_check/prove/solver.hpp"
 
 namespace hlcp::detail {
 
-inline constexpr double default_time_limit = 10;
-
-/// "For all real values of the variables that meet the hypotheses, the conclusion holds." It also says
-/// that each hypothesis is defined where those before it hold, and the conclusion where they all do.
-struct Statement {
-  std::vector<std::string> variables;
-  Condition hypotheses;
-  Condition conclusion;
+struct ProverOptions {
+  /// For each statement.
+  double seconds = 10;
+  /// Whether only a certificate proves.
+  bool strict = false;
+  /// Tests put stand-ins here.
+  Solver z3 = ask_z3;
+  Solver qepcad = ask_qepcad;
 };
 
-/// A scalar claim's ranges come first among its hypotheses.
-Statement statement_of(const Claim& claim);
+/// A decision, with what the checker accepted for it.
+struct Settlement : Decision {
+  /// If the evidence is a certificate: the proof of a scalar claim, or one for each statement of a step
+  /// claim.
+  std::vector<Proof> proofs{};
+  /// The claims that the proof of a step claim cites.
+  std::set<const Claim*> cites{};
+  /// Where a scalar claim fails, if that point is rational.
+  std::optional<Valuation> counterexample{};
+};
 
-/// `proved`, `refuted` with a confirmed point, or `undecided` with what is left after that many seconds.
-Decision prove(const Statement& statement, double seconds = default_time_limit);
+/// `proved`, `refuted` with a confirmed point, or `undecided` with what is left when the time is up.
+Settlement prove(const Statement& statement, const ProverOptions& options = {});
 
-/// Whether it is proved that nothing meets the hypotheses, which must be defined.
-bool is_vacuous(const Statement& statement);
+/// Whether a short search finds a certificate that the checker accepts. It asks no solver.
+bool is_quickly_proved(const Statement& statement);
 
 }  // namespace hlcp::detail

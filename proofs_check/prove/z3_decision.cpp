@@ -1,9 +1,8 @@
-#include "proofs_check/prove/z3_decision.hpp"
-
 #include <sstream>
 
 #include "core/arith/rational.hpp"
 #include "proofs_check/prove/isolated.hpp"
+#include "proofs_check/prove/solver.hpp"
 #include "proofs_check/prove/z3_encoding.hpp"
 
 namespace hlcp::detail {
@@ -122,11 +121,12 @@ std::string solve(const Obligation& obligation, unsigned attempt) {
   return text;
 }
 
-Z3Answer read_answer(const Obligation& obligation, const std::string& text) {
+SolverAnswer read_answer(const Obligation& obligation, const std::string& text) {
   std::istringstream words(text);
   std::string word;
   words >> word;
-  Z3Answer answer{.proved = word == "unsat", .confirmed = word == "confirmed"};
+  SolverAnswer answer{.word = word == "unsat" ? SolverAnswer::Word::holds : SolverAnswer::Word::fails,
+                      .confirmed = word == "confirmed"};
   for (const std::string& name : obligation.variables) {
     std::string value;
     if (!(words >> word >> value)) break;
@@ -141,11 +141,12 @@ Z3Answer read_answer(const Obligation& obligation, const std::string& text) {
 
 }  // namespace
 
-Z3Answer ask_z3(const Obligation& obligation, Deadline deadline) {
+SolverAnswer ask_z3(const Obligation& obligation, unsigned order, Deadline deadline) {
   double slice = 0.4;
   for (unsigned attempt = 0; Clock::now() < deadline; ++attempt, slice *= 1.3) {
     const Deadline end = sooner(deadline, slice);
-    const auto text = run_isolated([&] { return solve(obligation, attempt % 4 == 3 ? 0 : attempt); }, end);
+    const auto text =
+        run_isolated([&] { return solve(obligation, order + (attempt % 4 == 3 ? 0 : attempt)); }, end);
     if (text && *text != "unknown") return read_answer(obligation, *text);
     if (Clock::now() < end && attempt >= 2) break;  // it gave up; more time would not help
   }

@@ -5,6 +5,9 @@
 namespace hlcp::detail {
 namespace {
 
+constexpr int max_exponent = 200;
+constexpr int max_root = 16;
+
 z3::expr repeated_product(const z3::expr& base, unsigned long exponent) {
   z3::expr result = base.ctx().real_val(1);
   for (unsigned long i = 0; i < exponent; ++i) result = result * base;
@@ -12,6 +15,20 @@ z3::expr repeated_product(const z3::expr& base, unsigned long exponent) {
 }
 
 }  // namespace
+
+bool is_algebraic(const Expr& part) {
+  if (part.op() != Op::power) return part.op() != Op::exp && part.op() != Op::log && part.op() != Op::ceil;
+  return part[1].is_number() && abs(part[1].value().get_num()) <= max_exponent &&
+         part[1].value().get_den() <= max_root;
+}
+
+bool is_algebraic(const Obligation& obligation) {
+  return std::ranges::all_of(
+      std::array{&obligation.hypotheses, &obligation.alternatives}, [](const Condition* condition) {
+        return std::ranges::all_of(subexpressions(sides(*condition)),
+                                   [](const Expr& part) { return is_algebraic(part); });
+      });
+}
 
 z3::expr Z3Encoding::operator()(const Comparison& comparison) {
   return relate(encode(comparison.left), comparison.relation, encode(comparison.right));

@@ -2,9 +2,13 @@
 
 #include <z3++.h>
 
-#include "proofs_check/prove/obligation.hpp"
+#include "proofs_check/checker/statement.hpp"
 
 namespace hlcp::detail {
+
+/// Whether a formula has only arithmetic, rational powers of modest degree, abs, min and max.
+bool is_algebraic(const Expr& part);
+bool is_algebraic(const Obligation& obligation);
 
 /// Writes comparisons of defined formulas as polynomial constraints. Z3 never sees a division, since it
 /// would give x/0 a value. A root, abs, min or max becomes a variable that constraints fix. Anything

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "proofs_check/prove/box.hpp"
 #include "proofs_check/prove/prover.hpp"
+#include "proofs_check/prove/regions.hpp"
 #include "proofs_check/steps/state.hpp"
 
 namespace hlcp::detail {
@@ -29,7 +29,7 @@ std::string end_of_domain(const Direction& direction, bool upper) {
     Condition range{upper ? at_most(1, t) : at_most(t, 1)};
     if (end) range.push_back(upper ? below(t, Expr(*end)) : below(Expr(*end), t));
     return prove({{"t"}, range, {below(0, Expr::apply(Op::guard, {direction.phi_prime(), direction.phi()}))}},
-                 2)
+                 {.seconds = 2})
                .verdict == Verdict::proved;
   };
   if (holds_up_to(upper ? std::nullopt : std::optional<Rational>(0))) return upper ? "inf)" : "(0";

@@ -14,6 +14,11 @@ double Landscape::r(double t) {
   return t > 0 && evaluator_.scalar(slope_) > 0 ? evaluator_.scalar(r_) : not_a_number;
 }
 
+double Landscape::r_anywhere(double t) {
+  evaluator_.set(t_, t);
+  return evaluator_.scalar(r_);
+}
+
 double Landscape::t_for(double target) {
   // r is positive below t = 1 and negative above. Walk outward with steps that grow, then halve.
   const double sign = target > 0 ? 1 : -1;
@@ -41,32 +46,40 @@ double Landscape::next_t(double t, double b_squared, double theta) {
 
 // At x = y = v and mu = 1 the step is Δx = dx, Δy = dy, so M must map dx to dy. With λ = dx'dy/dx'dx >= 0
 // and z = dy - λ dx, which is orthogonal to dx, M = λI + (z e' - e z')/(e'dx) does, for any unit vector e.
-Problem realize(const State& state, Landscape& landscape) {
+// Other scales of x and y multiply M by a positive number.
+Problem realize(const State& state, Landscape& landscape, const Scales& scales) {
   constexpr int digits = 13;
   RationalVector v;
   Doubles dx;
   Doubles dy;
   for (const auto& [count, t, b] : state) {
-    const double r = landscape.r(t);
+    const double r = landscape.r_anywhere(t);
     v.insert(v.end(), count, round_to_digits(std::sqrt(t), digits));
-    dx.insert(dx.end(), count, r + std::copysign(b, r));
-    dy.insert(dy.end(), count, r - std::copysign(b, r));
+    dx.insert(dx.end(), count, r + b * std::copysign(1.0, r));
+    dy.insert(dy.end(), count, r - b * std::copysign(1.0, r));
   }
   const std::size_t n = v.size();
   const auto pivot = static_cast<std::size_t>(
       std::ranges::max_element(dx, {}, [](double a) { return std::abs(a); }) - dx.begin());
   double lambda = dx[pivot] == 0 ? 1 : dot(dx, dy) / dot(dx, dx);
   if (lambda < 1e-12) lambda = 0;
+  const Rational scale = scales.y / scales.x;
   Entries entries;
   for (std::size_t i = 0; i < n; ++i) {
-    entries.add(i, i, round_to_digits(lambda, digits));
+    entries.add(i, i, scale * round_to_digits(lambda, digits));
     if (i == pivot || dx[pivot] == 0) continue;
-    const Rational entry = round_to_digits((dy[i] - lambda * dx[i]) / dx[pivot], digits);
+    const Rational entry = scale * round_to_digits((dy[i] - lambda * dx[i]) / dx[pivot], digits);
     entries.add(i, pivot, entry);
     entries.add(pivot, i, -entry);
   }
   const Matrix M = entries.build(n, n);
-  return {M, Matrix::identity(n), v - M * v, v, v, Rational(1)};
+  RationalVector x;
+  RationalVector y;
+  for (const Rational& entry : v) {
+    x.emplace_back(entry * scales.x);
+    y.emplace_back(entry * scales.y);
+  }
+  return {M, Matrix::identity(n), y - M * x, x, y, Rational(scales.x * scales.y)};
 }
 
 }  // namespace hlcp::detail

@@ -8,6 +8,8 @@
 
 namespace hlcp::detail {
 
+inline constexpr std::size_t max_witness_order = 200'000;
+
 /// r(t) = p/2 as a formula in t = v².
 Expr half_p(const Direction& direction);
 
@@ -18,6 +20,8 @@ class Landscape {
 
   /// NaN outside the domain, where phi' is not positive.
   double r(double t);
+  /// By its formula, also outside the domain.
+  double r_anywhere(double t);
   /// The t nearest to 1 with that r, or as far as r keeps moving towards it.
   double t_for(double r);
   /// The t after the step and the update of mu. NaN if the step leaves the interior.
@@ -32,13 +36,18 @@ class Landscape {
 struct Group {
   std::size_t count;
   double t;
+  /// Positive if it has the sign of r, so that |dx| >= |dy|.
   double b;
 };
 
 using State = std::vector<Group>;
 
-/// An exactly monotone sparse problem with mu0 = 1, whose first step is that state up to rounding to 13
-/// digits.
-Problem realize(const State& state, Landscape& landscape);
+/// x = scale v for each entry, and likewise y. So mu is their product.
+struct Scales {
+  Rational x = 1, y = 1;
+};
+
+/// An exactly monotone sparse problem whose first step is that state, up to rounding to 13 digits.
+Problem realize(const State& state, Landscape& landscape, const Scales& scales = {});
 
 }  // namespace hlcp::detail

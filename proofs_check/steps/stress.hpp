@@ -16,14 +16,16 @@ struct Stress {
   /// The state that came closest, or else the first that violated the claim, and a problem that replays it.
   std::string state{};
   std::filesystem::path witness{};
-  /// For each delta, the two sides as written where they came closest.
+  /// For each delta of the grid, the two sides as written where they came closest.
   std::map<double, std::array<double, 2>> sides{};
 };
 
 /// The options under which the claims of a file are meant to hold.
 RunOptions standing_options(const Standing& standing);
 
-/// Stresses every step claim of the file, on the states that meet its standing assumptions.
-std::map<std::string, Stress> stress_claims(const ClaimsFile& file, ViolationLog& log);
+/// Stresses every step claim of the file: on a grid of states over the file's neighbourhood, and on the worst
+/// states that a search finds within the claim's own assumptions. The search is shorter for `proved` claims.
+std::map<std::string, Stress> stress_claims(const ClaimsFile& file, const std::set<std::string>& proved,
+                                            ViolationLog& log);
 
 }  // namespace hlcp::detail

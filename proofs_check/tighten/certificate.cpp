@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/io/json.hpp"
-
+#include "core/expr/print.hpp"
+#include "core/io/json_fields.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {
@@ -12,41 +12,15 @@ namespace {
 
 constexpr const char* kind = "hlcp safe-step certificate";
 
-class Fields {
- public:
-  Fields(const Json& object, std::string place) : object_(object), place_(std::move(place)) {}
-
-  [[noreturn]] void fail(const char* key, std::string_view cause) const {
-    throw InputError(fmt::format("{}: {}: {}", place_, key, cause));
+Expr read_constant(const Fields& fields, const char* key) {
+  const std::string text = fields.text(key);
+  try {
+    const auto number = try_parse_rational(text);
+    return number ? Expr(*number) : parse_expression({text, "the formula"}, {});
+  } catch (const InputError& error) {
+    fields.fail(key, error.what());
   }
-
-  [[nodiscard]] const Json& get(const char* key, Json::value_t type) const {
-    if (!object_.contains(key) || object_[key].type() != type)
-      fail(key, "it is missing, or of the wrong type");
-    return object_[key];
-  }
-
-  [[nodiscard]] std::string text(const char* key) const { return get(key, Json::value_t::string); }
-  [[nodiscard]] Rational number(const char* key) const { return parse(get(key, Json::value_t::string), key); }
-
-  [[nodiscard]] std::pair<Rational, Rational> range(const char* key) const {
-    const Json& ends = get(key, Json::value_t::array);
-    if (ends.size() != 2) fail(key, "expected [low, high]");
-    return {parse(ends[0], key), parse(ends[1], key)};
-  }
-
- private:
-  [[nodiscard]] Rational parse(const Json& value, const char* key) const {
-    try {
-      return parse_rational(value.is_string() ? value.get<std::string>() : dump(value));
-    } catch (const InputError& error) {
-      fail(key, error.what());
-    }
-  }
-
-  const Json& object_;
-  std::string place_;
-};
+}
 
 std::string bound_formula(const Certificate& certificate) {
   return fmt::format("ceil(sqrt(n)/({})*log({}*n*mu0/eps))", to_text(certificate.c),
@@ -55,11 +29,15 @@ std::string bound_formula(const Certificate& certificate) {
 
 }  // namespace
 
+std::string constant_text(const Expr& constant) {
+  return constant.is_number() ? to_text(constant.value()) : to_text(constant);
+}
+
 std::string to_json(const Certificate& certificate) {
   Json head = new_document();
   head.update({{"kind", kind},
                {"direction", certificate.direction},
-               {"tau", to_text(certificate.tau)},
+               {"tau", constant_text(certificate.tau)},
                {"min_n", certificate.min_n},
                {"c", to_text(certificate.c)},
                {"window", exact_json({certificate.t_low, certificate.t_high})}});
@@ -80,11 +58,11 @@ Certificate read_certificate(const Text& text) {
   const Json root = parse_exact_json(text);
   const Fields fields(root, text.name);
   if (!root.contains("kind") || root["kind"] != kind)
-    throw InputError(text.name + ": not a certificate of `hlcp tighten`");
+    throw InputError(text.name + ": not a certificate of `hlcp tighten` or `hlcp prove`");
   const Rational min_n = fields.number("min_n");
   if (min_n < 1 || min_n.get_den() != 1 || !min_n.get_num().fits_ulong_p())
     fields.fail("min_n", "expected a whole number from 1");
-  Certificate certificate{fields.text("direction"), fields.number("tau"), min_n.get_num().get_ui(),
+  Certificate certificate{fields.text("direction"), read_constant(fields, "tau"), min_n.get_num().get_ui(),
                           fields.number("c")};
   std::tie(certificate.t_low, certificate.t_high) = fields.range("window");
   for (const Json& entry : fields.get("slabs", Json::value_t::array)) {
@@ -107,13 +85,13 @@ std::string theorem_text(const Certificate& certificate) {
       "delta <= {3}. Then the full Newton step stays strictly feasible, and after the update of mu again "
       "phi'(v^2) > 0 and delta <= {3}. "
       "From such a start, theta = {2}/sqrt(n) reaches x'y <= eps in at most max(0, {4}) steps.",
-      certificate.direction, certificate.min_n, to_text(certificate.c), certificate.tau.get_str(),
+      certificate.direction, certificate.min_n, to_text(certificate.c), to_text(certificate.tau),
       bound_formula(certificate));
 }
 
 RunOptions theorem_options(const Certificate& certificate) {
   return {.theta = to_text(certificate.c) + "/sqrt(n)",
-          .tau = certificate.tau.get_str(),
+          .tau = to_text(certificate.tau),
           .direction = certificate.direction};
 }
 

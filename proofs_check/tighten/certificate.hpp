@@ -15,13 +15,17 @@ struct Slab {
 /// A proof that every theta <= c/sqrt(n) is safe for all n >= min_n (see docs/safe-step.md).
 struct Certificate {
   std::string direction;
-  Rational tau;
+  /// A constant, which need not be rational.
+  Expr tau;
   std::size_t min_n = 1;
   Rational c{};
   /// Outside this window of t, |r| > tau or phi' <= 0.
   Rational t_low{}, t_high{};
   std::vector<Slab> slabs{};
 };
+
+/// A decimal or a fraction where there is one, else a formula.
+std::string constant_text(const Expr& constant);
 
 std::string to_json(const Certificate& certificate);
 /// Throws InputError if the file has not the form of a certificate. It does not check the proof.

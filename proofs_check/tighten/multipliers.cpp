@@ -31,7 +31,7 @@ std::pair<double, double> minimize(Function f) {
 
 Relaxation::Relaxation(Landscape& landscape, const Certificate& certificate)
     : landscape_(landscape),
-      tau_(nearest_double(certificate.tau)),
+      tau_(evaluate<double>(certificate.tau)),
       root_of_n_(std::sqrt(static_cast<double>(certificate.min_n))),
       ts_{1} {
   // The grid is finer near t = 1 and b = 0, where the spread-out steps of a large n lie.

@@ -158,7 +158,7 @@ Interval covering(const Rational& low, const Rational& high) {
 std::optional<Sample> find_unproved(const Direction& direction, const Certificate& certificate,
                                     const Slab& slab) {
   require_sound_arithmetic();
-  const Interval b2 = covering(0, certificate.tau * certificate.tau);
+  const Interval b2 = {0, enclosure(evaluate<Exact>(sqr(certificate.tau))).upper()};
   const Interval theta = covering(slab.theta_low, slab.theta_high);
   return SlabProof(direction, slab)
       .search(

@@ -75,17 +75,16 @@ StepWitness find_worst_step(std::size_t n, RunOptions options) {
       std::move(options));
 }
 
-std::optional<Refutation> refute_safe_step(const std::string& direction, const Rational& tau,
-                                           std::size_t min_n) {
+std::optional<Refutation> refute_safe_step(const std::string& direction, const Expr& tau, std::size_t min_n) {
   Landscape landscape{Direction(direction)};
-  WorstStepSearch search(landscape, nearest_double(tau));
+  WorstStepSearch search(landscape, evaluate<double>(tau));
   std::set<std::size_t> orders{min_n, min_n + 1, min_n + 2};
   for (std::size_t n = 4; n <= largest_searched_n; n *= 4) orders.insert(std::max(n, min_n));
   std::optional<Refutation> best;
   for (const std::size_t n : orders) {
     if (n > max_witness_order) break;
     const auto found =
-        critical_c(search, n, nearest_double(tau), best ? 0.998 * nearest_double(best->c) : 100);
+        critical_c(search, n, evaluate<double>(tau), best ? 0.998 * nearest_double(best->c) : 100);
     if (!found) continue;
     const Rational c = round_to_digits(*found * 1.0004, 4);
     StepWitness witness = find_worst_step(n, theorem_options({direction, tau, n, c}));

@@ -3,10 +3,9 @@
 #include "hlcp/interval.hpp"
 #include "hlcp/problem.hpp"
 #include "hlcp/step.hpp"
+#include "proofs_check/steps/state.hpp"
 
 namespace hlcp::detail {
-
-inline constexpr std::size_t max_witness_order = 200'000;
 
 /// A monotone problem whose start is proved to have delta <= tau and phi' > 0, and what its first step does.
 struct StepWitness {
@@ -32,8 +31,7 @@ struct Refutation {
 };
 
 /// About the least c for which theta = c/sqrt(n) is unsafe at some n >= min_n.
-std::optional<Refutation> refute_safe_step(const std::string& direction, const Rational& tau,
-                                           std::size_t min_n);
+std::optional<Refutation> refute_safe_step(const std::string& direction, const Expr& tau, std::size_t min_n);
 
 /// The text of a witness file.
 std::string witness_json(const StepWitness& witness);

@@ -10,14 +10,14 @@ constexpr std::size_t max_slabs = 400;
 constexpr int max_cuts = 12;
 
 /// A certificate with a window just wider than |r| <= tau, and no slabs. Empty if |r| does not pass tau.
-std::optional<Certificate> with_window(Landscape& landscape, const std::string& direction,
-                                       const Rational& tau, std::size_t min_n) {
-  const double reach = nearest_double(tau) * (1 + 2e-4);
+std::optional<Certificate> with_window(Landscape& landscape, const std::string& direction, const Expr& tau,
+                                       std::size_t min_n) {
+  const double reach = evaluate<double>(tau) * (1 + 2e-4);
   Certificate certificate{direction, tau, min_n};
   certificate.t_low = round_to_digits(landscape.t_for(reach), 7);
   certificate.t_high = round_to_digits(landscape.t_for(-reach), 7);
   const auto passes = [&](const Rational& t) {
-    return std::abs(landscape.r(nearest_double(t))) > nearest_double(tau);
+    return std::abs(landscape.r(nearest_double(t))) > evaluate<double>(tau);
   };
   return passes(certificate.t_low) && passes(certificate.t_high) ? std::optional(certificate) : std::nullopt;
 }
@@ -55,7 +55,7 @@ class Coverer {
       // The room goes to the three multipliers in equal parts. A little stays for their rounding.
       const double share = 0.33 * (1 - best.load);
       const Slab slab{low, high,
-                      round_to_digits(best.ell + share * sqr(nearest_double(certificate_.tau) / c_), 7),
+                      round_to_digits(best.ell + share * sqr(evaluate<double>(certificate_.tau) / c_), 7),
                       round_to_digits(best.lambda1 + share, 7), round_to_digits(best.lambda2 + share, 7)};
       const auto point = find_unproved(direction_, certificate_, slab);
       if (!point) return slab;
@@ -79,7 +79,7 @@ Rational rounded_down(double value, int digits) {
 
 }  // namespace
 
-SafeStep prove_safe_step(const std::string& direction_text, const Rational& tau, std::size_t min_n) {
+SafeStep prove_safe_step(const std::string& direction_text, const Expr& tau, std::size_t min_n) {
   const Direction direction(direction_text);
   Landscape landscape(direction);
   auto certificate = with_window(landscape, direction_text, tau, min_n);
@@ -111,7 +111,7 @@ Rational best_tau(const std::string& direction, std::size_t min_n) {
   long best = 50;
   double best_c = 0;
   const auto consider = [&](long hundredths) {
-    const auto certificate = with_window(landscape, direction, ratio(hundredths, 100), min_n);
+    const auto certificate = with_window(landscape, direction, Expr(ratio(hundredths, 100)), min_n);
     const double c = certificate ? Relaxation(landscape, *certificate).largest_c() : 0;
     if (c > best_c && !find_flaw_in_window(*certificate)) std::tie(best, best_c) = std::pair(hundredths, c);
   };

@@ -12,7 +12,7 @@ struct SafeStep {
 };
 
 /// Proves as large a c as it can.
-SafeStep prove_safe_step(const std::string& direction, const Rational& tau, std::size_t min_n);
+SafeStep prove_safe_step(const std::string& direction, const Expr& tau, std::size_t min_n);
 
 /// The tau, in hundredths, that promises the largest c.
 Rational best_tau(const std::string& direction, std::size_t min_n);

@@ -13,8 +13,8 @@ namespace {
 /// The conditions on the numbers alone, in exact arithmetic.
 std::optional<std::string> find_flaw_in_slabs(const Certificate& certificate) {
   const Rational c2 = certificate.c * certificate.c;
-  const Rational tau2 = certificate.tau * certificate.tau;
-  if (certificate.c <= 0 || certificate.tau <= 0) return "c and tau must be positive";
+  const auto tau = evaluate<Exact>(certificate.tau);
+  if (certificate.c <= 0 || less(Exact(0.0), tau) != Truth::yes) return "c and tau must be positive";
   Rational covered = 0;
   for (std::size_t i = 0; i < certificate.slabs.size(); ++i) {
     const Slab& slab = certificate.slabs[i];
@@ -25,7 +25,8 @@ std::optional<std::string> find_flaw_in_slabs(const Certificate& certificate) {
     covered = std::max(covered, slab.theta_high);
     if (slab.ell < 0 || slab.lambda1 < 0 || slab.lambda2 < 0)
       return fmt::format("slab {} has a negative multiplier", i + 1);
-    if (slab.ell * c2 + (slab.lambda1 + slab.lambda2) * tau2 > tau2)
+    const Exact room = Exact(Rational(1 - slab.lambda1 - slab.lambda2)) * sqr(tau);
+    if (less_equal(Exact(Rational(slab.ell * c2)), room) != Truth::yes)
       return fmt::format("in slab {}, ell*c^2 + (lambda1 + lambda2)*tau^2 is above tau^2", i + 1);
   }
   if (covered * covered * certificate.min_n < c2)
@@ -35,7 +36,7 @@ std::optional<std::string> find_flaw_in_slabs(const Certificate& certificate) {
 
 }  // namespace
 
-std::optional<std::string> find_flaw_in_window(const Certificate& certificate) {
+std::optional<std::string> find_flaw_in_window(const Certificate& certificate, const ProverOptions& options) {
   if (sgn(certificate.t_low) <= 0 || certificate.t_low >= 1 || certificate.t_high <= 1)
     return "the window must be a range of t > 0 around 1";
   const Direction direction(certificate.direction, "the certificate's direction");
@@ -43,7 +44,8 @@ std::optional<std::string> find_flaw_in_window(const Certificate& certificate) {
   for (const Comparison& outside : {below(t, Expr(certificate.t_low)), below(Expr(certificate.t_high), t)}) {
     const Decision decision = prove({{"t"},
                                      {below(0, t), outside, below(0, direction.phi_prime())},
-                                     {below(sqr(Expr(certificate.tau)), sqr(half_p(direction)))}});
+                                     {below(sqr(certificate.tau), sqr(half_p(direction)))}},
+                                    options);
     if (decision.verdict != Verdict::proved)
       return "it is not proved that |p|/2 > tau outside the window of t: " + decision.detail;
   }

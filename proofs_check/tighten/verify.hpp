@@ -1,6 +1,6 @@
 #pragma once
 
-#include "proofs_check/claims/verdict.hpp"
+#include "proofs_check/prove/prover.hpp"
 #include "proofs_check/tighten/certificate.hpp"
 
 namespace hlcp::detail {
@@ -8,7 +8,9 @@ namespace hlcp::detail {
 /// Why the certificate does not prove its theorem, or nothing if it does. It trusts no number in it.
 std::optional<std::string> find_flaw(const Certificate& certificate);
 
-/// The part of that which says that the window holds every t with phi' > 0 and |r| <= tau.
-std::optional<std::string> find_flaw_in_window(const Certificate& certificate);
+/// The part of that which says that the window holds every t with phi' > 0 and |r| <= tau. Its proof
+/// is searched for, and by default must be one that the checker accepts.
+std::optional<std::string> find_flaw_in_window(const Certificate& certificate,
+                                               const ProverOptions& options = {.strict = true});
 
 }  // namespace hlcp::detail

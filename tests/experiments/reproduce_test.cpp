@@ -21,7 +21,11 @@ TEST_CASE("reproduce gives the known verdicts, with witnesses that replay") {
   for (const Json& claim : ledger["claims"]) {
     if (claim["verdict"] == "refuted") refuted.insert(claim["id"].get<std::string>());
     if (claim["scope"] != "run" && claim["verdict"] != "refuted") CHECK(claim["verdict"] == "proved");
+    if (claim["verdict"] == "proved") CHECK(claim["evidence"] == "certificate");
+    if (claim["scope"] == "scalar" || claim["verdict"] == "proved")
+      CHECK(hlcp("verify " + claim["certificate"].get<std::string>()).status == 0);
   }
+  CHECK_THAT(output.out, !mentions("claims stand") && mentions("only checked"));
   CHECK(refuted == std::set<std::string>{"scaled-product", "eq-9", "eq-12", "lemma-4.2.implication", "eq-14",
                                          "ratio-bound", "above-eq-18", "regrouped-bound", "eq-19", "eq-20",
                                          "constant-sum", "lemma-4.6.triangle", "final-constant",
@@ -59,6 +63,25 @@ TEST_CASE("reproduce fails on a claim that only a stressed step breaks") {
   const Output output = hlcp(fmt::format("reproduce --json --claims {} --out {}", claims, scratch / "out"));
   CHECK(output.status == 1);
   CHECK(claim_in(output.json(), "mine")["verdict"] == "refuted");
+}
+
+TEST_CASE("reproduce says that the claims stand only if each is proved") {
+  const Scratch scratch;
+  const auto reproduce = [&](const std::string& claims) {
+    return hlcp(fmt::format("reproduce --json --claims {} --out {}", claims, scratch / "out"));
+  };
+  const Output too_long = reproduce(own_data("faults/step-too-long.toml"));
+  CHECK(too_long.status == 1);
+  const std::string witness = claim_in(too_long.json(), "invariant")["witness"];
+  CHECK(hlcp("audit --json " + witness).json()["within_assumptions"] == true);
+  CHECK(hlcp("audit " + witness).status == 1);
+
+  const std::string claim =
+      "standing = { direction = 't', theta = '1/2' }\n[[claim]]\nid = 'a'\nscope = 'step'\ncheck = 'n > 0'\n";
+  CHECK_THAT(reproduce(scratch.write("c.toml", claim)).json()["conclusion"].dump(),
+             !mentions("stand.") && mentions("only checked, not proved: a"));
+  CHECK(reproduce(scratch.write("c.toml", claim + "proof = [{}]")).json()["conclusion"][0] ==
+        "The claims stand.");
 }
 
 }  // namespace hlcp::test

@@ -14,6 +14,7 @@
 #include "experiments/suites/suite.hpp"
 #include "hlcp/error.hpp"
 #include "proofs_check/audit/witness.hpp"
+#include "proofs_check/checker/claim_files.hpp"
 #include "proofs_check/tighten/certificate.hpp"
 
 namespace {
@@ -31,7 +32,9 @@ void formula(const std::string& bytes) {
 
 void json(const std::string& bytes) {
   const Text text = text_of(bytes);
-  if (text.contents.find("\"kind\"") != std::string::npos) {
+  if (text.contents.find("\"claim\"") != std::string::npos && is_claim_file(parse_exact_json(text))) {
+    verify_claim_file(text.name, parse_exact_json(text));
+  } else if (text.contents.find("\"kind\"") != std::string::npos) {
     theorem_text(read_certificate(text));
   } else if (const ProblemFile file = read_json_problem(text); !file.replay.empty()) {
     read_replay(text.name, file.replay);

@@ -1,16 +1,12 @@
-#include "proofs_check/steps/lifting.hpp"
-
 #include <fmt/core.h>
 
 #include "proofs_check/prove/decide.hpp"
 #include "proofs_check/steps/domain.hpp"
-#include "tests/support/support.hpp"
+#include "tests/support/claims.hpp"
 
 namespace hlcp::test {
 using namespace detail;
 namespace {
-
-constexpr double ample_time = 120;
 
 /// Decides a new claim beside the paper's.
 Decision lift(const std::string& check, const std::string& proof,
@@ -18,7 +14,7 @@ Decision lift(const std::string& check, const std::string& proof,
   const ClaimsFile file = parse_claims(
       {"test", fmt::format("{}\n[[claim]]\nid = 'mine'\nscope = 'step'\n{}\ncheck = '{}'\nproof = [{}]",
                            paper_claims().contents, more, check, proof)});
-  return Lifter(file, ample_time).decide(file.claims.back());
+  return decide_claims(file, {ample_time}, "mine").at("mine");
 }
 
 void check_gap(const Decision& decision, const std::string& cause) {
@@ -69,6 +65,91 @@ TEST_CASE("naming premises proves nothing") {
   check_gap(lift("1/dxdy*0 == 0", "{ opaque = ['1/dxdy'] }", ""), "not yet known to be defined");
 }
 
+TEST_CASE("a coefficient may stand on either side of its term, or divide it") {
+  for (const char* bound :
+       {"norm(p)^2/4", "norm(p)^2*0.25", "(norm(p)/2)^2", "-(-norm(p)^2)/4", "(norm(p)^2 + 0*n)/4"}) {
+    INFO(bound);
+    CHECK(lift(fmt::format("sum(p) <= n + {}", bound), "{ rule = 'sum' }").verdict == Verdict::proved);
+    check_gap(lift(fmt::format("sum(p) <= n*0.99 + {}", bound), "{ rule = 'sum' }"), "does not follow");
+  }
+  check_gap(lift("0 <= norm(p)^2/dxdy", "{ rule = 'sum' }"), "does not follow");
+  check_gap(lift("1/norm(v)^2 >= 0", "{ rule = 'sum' }"), "needs terms");
+  CHECK(lift("norm(dx + dy)/2 <= (norm(dx) + norm(dy)*1)/2", "{ rule = 'norm' }").verdict == Verdict::proved);
+  check_gap(lift("norm(dx + dy)/2 <= norm(dx)/2 + norm(dy)/2.1", "{ rule = 'norm' }"), "does not follow");
+  // A sum of norms may be larger than the norm of the sum, so it cannot stand on the left.
+  check_gap(lift("norm(dx) + norm(dy) <= norm(abs(dx) + abs(dy))", "{ rule = 'norm' }"), "shows norm(w)");
+  check_gap(lift("-norm(abs(p)) <= -2*norm(p - p) + norm(p)/-1", "{ rule = 'norm' }"), "does not follow");
+}
+
+TEST_CASE("the order of the names in from is no matter") {
+  std::vector<std::string> names{"'assume'", "'eq-16'", "'eq-18'"};
+  do {
+    const std::string proof = fmt::format("{{ from = [{}, {}, {}] }}", names[0], names[1], names[2]);
+    INFO(proof);
+    CHECK(lift("delta_plus <= 3*delta^2*f(s)", proof).evidence == Evidence::certificate);
+    check_gap(lift("delta_plus <= 2.9*delta^2*f(s)", proof), "does not follow");
+  } while (std::ranges::next_permutation(names).found);
+}
+
+TEST_CASE("a chain of 10,000 citations is followed, and a circle of them proves nothing") {
+  constexpr int length = 10'000;
+  const auto chain = [](const char* last) {
+    std::string text;
+    for (int i = 0; i <= length; ++i) {
+      text += fmt::format(
+          "[[claim]]\nid = 'c{}'\nscope = 'step'\ncheck = 'n >= 1'\nproof = [{{ from = [{}] }}]\n", i,
+          i < length ? fmt::format("'c{}'", i + 1) : last);
+    }
+    return text;
+  };
+  const Scratch scratch;
+  const Output output = hlcp(
+      fmt::format("prove --json --only c0 --out {} {}", scratch / "out", scratch.write("c.toml", chain(""))));
+  REQUIRE(output.status == 0);
+  CHECK(hlcp("verify " + output.json()["claims"][0]["certificate"].get<std::string>()).status == 0);
+  CHECK(hlcp("prove --only c0 " + scratch.write("c.toml", chain("'c0'"))).status == 3);
+}
+
+TEST_CASE("a name that means two things leaves a claim undecided") {
+  const std::string hidden = own_data("faults/hidden-definition.toml");
+  const Output output = hlcp("prove --json " + hidden);
+  CHECK(output.status == 3);
+  CHECK_THAT(claim_in(output.json(), "a")["detail"].get<std::string>(),
+             mentions("'delta'") && mentions("defines"));
+  for (const char* arithmetic : {"double", "interval"}) {
+    const Output audit = hlcp(fmt::format("audit {} --json --eps 1 --arith {} --claims {}",
+                                          own_data("reference/lcp4.json"), arithmetic, hidden));
+    CHECK(audit.status == 3);
+    CHECK(claim_in(audit.json(), "a")["undecided"] == audit.json()["iterations"]);
+    CHECK(claim_in(audit.json(), "a")["held"] == 0);
+    CHECK_THAT(audit.err, mentions("'delta'"));
+  }
+
+  const Settlements all = decide_claims(parse_claims({"test", R"toml(
+    define = { delta = "norm(1 - v^2)", twice = "2*delta", b = "3", tau = "1", "f(delta)" = "delta^2" }
+    standing = { direction = "t", start = { small = "tau < 1" } }
+    claim = [
+      { id = "through", scope = "step", check = "twice >= 0", proof = [{}] },
+      { id = "assumed", scope = "step", assume = "delta < 1", check = "n > 0", proof = [{}] },
+      { id = "in-proof", scope = "step", check = "n > 0", proof = [{ show = "b^2 >= 0" }, {}] },
+      { id = "citing", scope = "step", check = "n > 0", proof = [{ from = "through" }] },
+      { id = "standing", scope = "step", check = "n > 0", proof = [{ from = "small" }] },
+      { id = "run", scope = "run", check = "tau > 0" },
+      { id = "parameter", scope = "step", check = "f(n) + b > 3", proof = [{}] },
+      { id = "variable", scope = "scalar", vars = { delta = "(0, 1)" }, check = "twice < 2" },
+    ])toml"}));
+  for (const auto& [id, cause] : {std::pair{"through", "'delta'"},
+                                  {"assumed", "'delta'"},
+                                  {"in-proof", "'b'"},
+                                  {"citing", "not proved"},
+                                  {"standing", "'tau'"},
+                                  {"run", "'tau'"}}) {
+    check_gap(all.at(id), cause);
+  }
+  CHECK(all.at("parameter").verdict == Verdict::proved);
+  CHECK(all.at("variable").verdict == Verdict::proved);
+}
+
 TEST_CASE("the claims of each built-in direction are proved, and hold on runs") {
   for (const auto& [name, domain] : {std::pair{"phi-t", "(0, inf)"},
                                      {"phi-sqrt", "(0, inf)"},
@@ -76,9 +157,9 @@ TEST_CASE("the claims of each built-in direction are proved, and hold on runs") 
                                      {"phi-quadratic", "(0, inf)"}}) {
     INFO(name);
     const ClaimsFile file = load_claims(name);
-    const auto decisions = decide_claims(file, ample_time);
+    const auto decisions = decide_claims(file, {ample_time});
     CHECK(decisions.size() == file.claims.size());
-    for (const auto& [id, decision] : decisions) CHECK(decision.verdict == Verdict::proved);
+    for (const auto& [id, decision] : decisions) CHECK(decision.evidence == Evidence::certificate);
     CHECK(domain_of(Direction(file.standing.direction)) == domain);
     for (const char* arithmetic : {"double", "quad", "interval"}) {
       const std::string command =

@@ -5,25 +5,14 @@
 #include "proofs_check/claims/judge.hpp"
 #include "proofs_check/prove/branch_and_bound.hpp"
 #include "proofs_check/prove/isolated.hpp"
-#include "proofs_check/prove/prover.hpp"
-#include "tests/support/support.hpp"
+#include "tests/support/claims.hpp"
 
 namespace hlcp::test {
 using namespace detail;
 namespace {
 
-/// Generous, so that a loaded machine changes no verdict.
-constexpr double ample_time = 120;
-
-Statement statement(const std::string& vars, const std::string& check, const std::string& assume = "") {
-  const std::string text =
-      fmt::format("[[claim]]\nid = 'a'\nscope = 'scalar'\nvars = {{ {} }}\nassume = [{}]\ncheck = '{}'", vars,
-                  assume, check);
-  return statement_of(parse_claims({"test", text}).claims.front());
-}
-
 Decision decide(const std::string& range, const std::string& check, double seconds = ample_time) {
-  return prove(statement("t = '" + range + "'", check), seconds);
+  return prove(statement("t = '" + range + "'", check), {seconds});
 }
 
 Truth holds_at(const Condition& condition, const Valuation& point) {
@@ -58,6 +47,7 @@ TEST_CASE("a tight claim is proved, and refuted after a change of 1e-12") {
            {"(-inf, inf)", "C*exp(t) >= 1 + t"},
            {"(0, inf)", "log(1 + t) < C*t"},
            {"(0, inf)", "t*log(t) >= t - C"},
+           {"(0, 1]", "t*log(t) >= -exp(-1)*C"},
            {"(0, 1]", "t*log(t) >= -0.36787944117144232159552377016147*C"}}) {
     INFO(check);
     const auto with = [text = check](const char* constant) {
@@ -65,7 +55,7 @@ TEST_CASE("a tight claim is proved, and refuted after a change of 1e-12") {
     };
     CHECK(decide(range, with("1")).verdict == Verdict::proved);
     const Statement changed = statement("t = '" + range + "'", with("(1 - 1e-12)"));
-    const Decision decision = prove(changed, ample_time);
+    const Decision decision = prove(changed, {ample_time});
     REQUIRE(decision.verdict == Verdict::refuted);
     const Valuation witness{{"t", parse_rational(decision.point.at(0).second)}};
     CHECK(holds_at(changed.hypotheses, witness) == Truth::yes);
@@ -93,32 +83,36 @@ TEST_CASE("a claim that is undefined somewhere is never proved") {
   const Decision pole = decide("[0, 2]", "1/(exp(t) - 2)^2 > 0", 2);
   CHECK(pole.verdict == Verdict::undecided);
   CHECK_THAT(pole.detail, mentions("may be undefined for t in"));
-  CHECK(prove(statement("t = '[-1, 2]'", "sqrt(t) >= 0", "'t >= 0'"), ample_time).verdict == Verdict::proved);
-  CHECK(prove(statement("t = '[-1, 2]'", "t < 3", "'1/t > 0'"), ample_time).verdict == Verdict::refuted);
+  CHECK(prove(statement("t = '[-1, 2]'", "sqrt(t) >= 0", "'t >= 0'"), {ample_time}).verdict ==
+        Verdict::proved);
+  CHECK(prove(statement("t = '[-1, 2]'", "t < 3", "'1/t > 0'"), {ample_time}).verdict == Verdict::refuted);
 }
 
 TEST_CASE("several variables, assumptions and derivatives") {
-  CHECK(prove(statement("g = '(0, 1)', t = '(g/2, inf)'", "diff(t/((2*t - g)*(g + t)), t) < 0"), ample_time)
+  CHECK(prove(statement("g = '(0, 1)', t = '(g/2, inf)'", "diff(t/((2*t - g)*(g + t)), t) < 0"), {ample_time})
             .verdict == Verdict::proved);
-  CHECK(prove(statement("a = '[0, 2]', b = '[0, 2]'", "exp(a) + exp(b) <= 8.4", "'a + b <= 2'"), ample_time)
+  CHECK(prove(statement("a = '[0, 2]', b = '[0, 2]'", "exp(a) + exp(b) <= 8.4", "'a + b <= 2'"), {ample_time})
             .verdict == Verdict::proved);
-  CHECK(prove(statement("a = '[0, 2]', b = '[0, 2]'", "exp(a) + exp(b) <= 8.38", "'a + b <= 2'"), ample_time)
-            .verdict == Verdict::refuted);
-  CHECK(prove(statement("t = '[1, 2]', u = '[t, 2]'", "log(t) <= log(u)"), ample_time).verdict ==
+  CHECK(
+      prove(statement("a = '[0, 2]', b = '[0, 2]'", "exp(a) + exp(b) <= 8.38", "'a + b <= 2'"), {ample_time})
+          .verdict == Verdict::refuted);
+  CHECK(prove(statement("t = '[1, 2]', u = '[t, 2]'", "log(t) <= log(u)"), {ample_time}).verdict ==
         Verdict::proved);
-  CHECK(prove(statement("t = '[0, 1]', k = '[0, 1]'", "t^k <= 1"), 0.5).verdict != Verdict::refuted);
+  CHECK(prove(statement("t = '[0, 1]', k = '[0, 1]'", "t^k <= 1"), {0.5}).verdict != Verdict::refuted);
   CHECK_THROWS_WITH(statement("a = '[0, b]', b = '[0, 5]'", "a <= 1"), mentions("earlier variables"));
-  CHECK(is_vacuous(statement("t = '(0, 1)'", "1 < 0", "'t > 2'")));
+  CHECK(is_quickly_proved(statement("t = '(0, 1)'", "1 < 0", "'t > 2'")));
   CHECK_THROWS_WITH(statement("t = '(1, 1]'", "t > 0"), mentions("test:4:") && mentions("empty"));
 }
 
 TEST_CASE("a time limit ends in undecided, with the region that is left") {
-  const Decision decision = decide("(0, 1]", "t*log(t) >= -exp(-1)", 1);
+  const Decision decision = decide("(0, 1]", "(exp(t) - 3*t)^2 > 0", 1);
   CHECK(decision.verdict == Verdict::undecided);
   CHECK_THAT(decision.detail, mentions("t in "));
   const auto endless = [] { return std::to_string(pause()); };
   const auto quick = [] { return std::string("done"); };
   CHECK_FALSE(run_isolated(endless, after(0.05)));
+  CHECK_FALSE(run_program({find_program("sleep").value(), "1000"}, "", after(0.05)));
+  CHECK(run_program({find_program("cat").value()}, "text", after(ample_time)) == "text");
   CHECK(run_isolated(quick, after(ample_time)) == "done");
 }
 
@@ -139,11 +133,11 @@ TEST_CASE("no exact evaluation contradicts a proof of a random claim") {
         g, {{t, low + static_cast<int>(random.integer(0, 2))}, {u, static_cast<int>(random.integer(1, 2))}});
     claim.conclusion = {{bound - Expr(ratio(trial % 4 / 2, 1)), relation(), g}};
     INFO(to_text(claim.conclusion) << " for " << to_text(claim.hypotheses));
-    const Verdict verdict = prove(claim, 0.15).verdict;
+    const Verdict verdict = prove(claim, {0.15}).verdict;
     ++counts[verdict];
     const bool searched = branch_and_bound({claim.variables, claim.hypotheses, claim.conclusion},
                                            {after(0.05), 30, false}, [](const Valuation&) { return false; })
-                              .proved;
+                              .proof.has_value();
     by_intervals_alone += searched ? 1 : 0;
     if (verdict != Verdict::proved && !searched) continue;
     for (long i = 0; i < 13L * 5; ++i) {
@@ -169,7 +163,7 @@ TEST_CASE("prove reports through its exit status") {
   CHECK(run("delta > 0").status == 0);
   CHECK(run("delta < 1").status == 1);
   CHECK(run("delta < 1").json()["claims"][0]["witness"]["delta"] == "1");
-  CHECK(run("delta*log(delta) >= -exp(-1)").status == 3);
+  CHECK(run("(exp(delta) - 3*delta)^2 > 0").status == 3);
   CHECK_THAT(run("1 + detla > 0").err, mentions("c.toml:5:14") && mentions("did you mean 'delta'"));
 }
 

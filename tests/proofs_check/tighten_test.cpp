@@ -47,6 +47,17 @@ TEST_CASE("other directions and radii are bracketed by the same code") {
   }
 }
 
+TEST_CASE("the radius may be a formula with an irrational value") {
+  const Json result = tighten("--direction t --tau '1/sqrt(2)'");
+  CHECK_THAT(result["theorem"].get<std::string>(), mentions("delta <= 1/sqrt(2)"));
+  CHECK(result["proved_c"] > 0.85);
+  CHECK(result["refuted_c"] < 0.865);
+  CHECK(hlcp("tighten --tau 'sqrt(-1)'").status == 2);
+  CHECK_THAT(flaw_after([](Certificate& c) { c.tau = sqrt(Expr(ratio(24, 100))); }), mentions("above tau^2"));
+  CHECK_THAT(flaw_after([](Certificate& c) { c.tau = sqrt(Expr(ratio(26, 100))); }), mentions("window"));
+  CHECK_THAT(flaw_after([](Certificate& c) { c.tau = -sqrt(Expr(ratio(1, 4))); }), mentions("positive"));
+}
+
 TEST_CASE("no c is safe for a large radius, or where delta is small near the boundary") {
   for (const char* arguments : {"--tau 0.76", "--direction 'log(t)' --tau 1/4"}) {
     const Json result = tighten(arguments);
@@ -69,7 +80,7 @@ TEST_CASE("verify rejects a changed certificate") {
       {"pointwise", [](Certificate& c) { c.slabs.back().ell *= ratio(98, 100); }},
       {"pointwise", [](Certificate& c) { c.slabs[0].theta_high = c.slabs.back().theta_high; }},
       {"window", [](Certificate& c) { c.t_high = 2; }},
-      {"window", [](Certificate& c) { c.tau = ratio(6, 10); }},
+      {"window", [](Certificate& c) { c.tau = Expr(ratio(6, 10)); }},
       {"window", [](Certificate& c) { c.direction = "log(t)"; }}};
   for (const auto& [cause, change] : changes) CHECK_THAT(flaw_after(change), mentions(cause));
 }

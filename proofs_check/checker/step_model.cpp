@@ -1,4 +1,4 @@
-#include "proofs_check/steps/step_model.hpp"
+#include "proofs_check/checker/step_model.hpp"
 
 #include "proofs_check/claims/vocabulary.hpp"
 

@@ -3,9 +3,20 @@
 #include "core/expr/derivative.hpp"
 #include "core/expr/evaluator.hpp"
 #include "hlcp/error.hpp"
-#include "proofs_check/prove/box.hpp"
+#include "proofs_check/checker/box.hpp"
+#include "proofs_check/checker/signs.hpp"
 
 namespace hlcp::detail {
+
+/// The signs of the members of an enclosure; all three if it is invalid.
+template <Enclosure I>
+Signs signs_in(const I& value) {
+  const I zero(0.0);
+  if (less(zero, value) == Truth::yes) return sign::positive;
+  if (less(value, zero) == Truth::yes) return sign::negative;
+  return (less_equal(zero, value) == Truth::yes ? sign::nonnegative : sign::any) &
+         (less_equal(value, zero) == Truth::yes ? sign::nonpositive : sign::any);
+}
 
 /// Partial derivatives, each found once.
 class Derivatives {
@@ -60,11 +71,12 @@ class RangeForms {
   explicit RangeForms(Derivatives& derivatives)
       : derivatives_(derivatives), over_box(derivatives.variables()), at_centre(derivatives.variables()) {}
 
-  void set(const Box& box) {
+  /// The closure of the box must hold `point`, which is the centre of the forms.
+  void set(const Box& box, const std::vector<Rational>& point) {
     over_box.set(box);
     offsets_.clear();
     for (std::size_t i = 0; i < box.size(); ++i) {
-      const I centre = convert<I>(box[i].inner_point());
+      const I centre = convert<I>(point[i]);
       at_centre.set(i, centre);
       if (!box[i].is_point()) offsets_.emplace_back(i, convert<I>(box[i].closure()) - centre);
     }

@@ -1,0 +1,153 @@
+#include "proofs_check/checker/claim_files.hpp"
+
+#include <fmt/format.h>
+
+#include "core/expr/print.hpp"
+#include "core/io/json_fields.hpp"
+#include "proofs_check/checker/check.hpp"
+#include "proofs_check/checker/counterexample.hpp"
+#include "proofs_check/checker/lifting.hpp"
+#include "proofs_check/checker/lifting_rules.hpp"
+#include "proofs_check/checker/proof_json.hpp"
+#include "proofs_check/claims/excerpt.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+constexpr const char* certificate_kind = "hlcp claim certificate";
+constexpr const char* counterexample_kind = "hlcp counterexample";
+
+using Proofs = std::map<std::string, std::vector<Proof>>;
+
+/// With a line for each claim, term and inference.
+std::string laid_out(const Json& value, const std::string& indent = "") {
+  const bool has_objects = value.is_array() && !value.empty() && value.front().is_structured();
+  if (!has_objects && !(value.is_object() && (indent.empty() || value.contains("statements"))))
+    return dump(value);
+  std::vector<std::string> lines;
+  for (const auto& item : value.items())
+    lines.push_back((has_objects ? "" : dump(item.key()) + ": ") + laid_out(item.value(), indent + ' '));
+  return fmt::format("{0}\n{2} {3}\n{2}{1}", has_objects ? '[' : '{', has_objects ? ']' : '}', indent,
+                     fmt::join(lines, ",\n" + indent + ' '));
+}
+
+Json document_of(const char* kind, const Json& excerpt) {
+  Json document = new_document();
+  document["kind"] = kind;
+  document.update(excerpt);
+  return document;
+}
+
+/// What the claim says, with its definitions written out.
+std::string in_words(const Claim& claim) {
+  const Statement statement = statement_of(claim);
+  std::string text = to_text(statement.conclusion);
+  if (!statement.hypotheses.empty())
+    text = fmt::format("if {}, then {}", to_text(statement.hypotheses), text);
+  if (claim.scope == Scope::step) return "at every step, for every n, " + text;
+  return statement.variables.empty()
+             ? text
+             : fmt::format("for all {}, {}", fmt::join(statement.variables, ", "), text);
+}
+
+std::string in_words(const Standing& standing, const std::set<std::string>& uses) {
+  std::vector<std::string> parts{"phi(t) = " + standing.direction};
+  if (uses.contains("monotone")) parts.emplace_back("a monotone pair");
+  if (uses.contains("theta") && !standing.theta.empty()) parts.push_back("theta = " + standing.theta);
+  for (const auto& condition : standing.start) {
+    if (uses.contains(condition.name)) parts.push_back(to_text(condition.condition));
+  }
+  return fmt::format("given {}", fmt::join(parts, "; "));
+}
+
+Proofs read_proofs(const std::string& name, const Fields& fields) {
+  const ProofReader reader(fields.get("terms", Json::value_t::array), name);
+  Proofs all;
+  for (const Json& entry : fields.get("proofs", Json::value_t::array)) {
+    const Fields proof(entry, fmt::format("{}: proof {}", name, all.size() + 1));
+    const std::string id = proof.text("id");
+    if (all.contains(id)) proof.fail("id", "it has a proof already");
+    std::vector<Proof>& own = all[id];
+    for (const Json& inferences : proof.get("statements", Json::value_t::array))
+      own.push_back(reader.read(inferences, fmt::format("{}: {}: statement {}", name, id, own.size() + 1)));
+  }
+  return all;
+}
+
+Verification verify_proofs(const ClaimsFile& file, Proofs proofs) {
+  Lifter lifter(file, [&](const Claim& claim, std::size_t i, const Statement& /*statement*/) {
+    if (i >= proofs[claim.id].size()) throw ProofGap("it has no certificate");
+    return std::optional(proofs[claim.id][i]);
+  });
+  Verification result;
+  for (const Claim& claim : file.claims) {
+    std::optional<std::string> flaw = "it has not as many proofs as statements";
+    std::string theorem = fmt::format("{}: {}", claim.id, in_words(claim));
+    if (claim.scope == Scope::scalar && proofs[claim.id].size() == 1)
+      flaw = find_flaw(statement_of(claim), proofs[claim.id].front());
+    if (claim.scope == Scope::step) {
+      const Lifted& lifted = lifter.lift(claim);
+      if (lifted.gap || lifted.proofs.size() == proofs[claim.id].size()) flaw = lifted.gap;
+      theorem += fmt::format(" ({})", in_words(file.standing, lifted.uses));
+    }
+    if (flaw) return {fmt::format("{}: {}", claim.id, *flaw)};
+    result.theorems.push_back(theorem + '.');
+  }
+  if (proofs.size() != file.claims.size()) return {"a proof belongs to no claim"};
+  return result;
+}
+
+Verification verify_counterexample(const ClaimsFile& file, const Fields& values) {
+  const Claim& claim = file.claims.front();
+  if (file.claims.size() != 1 || claim.scope != Scope::scalar) return {"a point refutes one scalar claim"};
+  const Statement statement = statement_of(claim);
+  Valuation point;
+  std::string where;
+  for (const std::string& name : statement.variables) {
+    point[name] = values.number(name.c_str());
+    where += fmt::format("{} {} = {}", where.empty() ? " at" : ",", name, to_text(point[name]));
+  }
+  const auto how = PointCheck(statement).failure(point);
+  if (!how) return {fmt::format("{} is not seen to fail{}", claim.id, where)};
+  return {std::nullopt, {fmt::format("{} (\"{}\") fails{}: {}.", claim.id, in_words(claim), where, *how)}};
+}
+
+}  // namespace
+
+std::string certificate_json(const ClaimsFile& file, const std::vector<ProvedClaim>& claims) {
+  ProofWriter writer;
+  std::vector<const Claim*> included;
+  Json proofs = Json::array();
+  for (const auto& [claim, own] : claims) {
+    included.push_back(claim);
+    Json statements = Json::array();
+    for (const Proof& proof : *own) statements.push_back(writer.write(proof));
+    proofs.push_back({{"id", claim->id}, {"statements", statements}});
+  }
+  Json document = document_of(certificate_kind, excerpt_with_proofs(file, included));
+  document["proofs"] = std::move(proofs);
+  document["terms"] = writer.terms();
+  return laid_out(document) + '\n';
+}
+
+std::string counterexample_json(const ClaimsFile& file, const Claim& claim, const Valuation& point) {
+  Json document = document_of(counterexample_kind, excerpt_of(file, claim));
+  document["point"] = Json::object();
+  for (const auto& [name, value] : point) document["point"][name] = to_text(value);
+  return laid_out(document) + '\n';
+}
+
+bool is_claim_file(const Json& document) {
+  const Json kind = document.value("kind", Json());
+  return kind == certificate_kind || kind == counterexample_kind;
+}
+
+Verification verify_claim_file(const std::string& name, const Json& document) {
+  require_sound_arithmetic();
+  const Fields fields(document, name);
+  const ClaimsFile file = parse_excerpt(name + " (its claims)", document);
+  if (fields.text("kind") == certificate_kind) return verify_proofs(file, read_proofs(name, fields));
+  return verify_counterexample(file, {fields.get("point", Json::value_t::object), name + ": point"});
+}
+
+}  // namespace hlcp::detail

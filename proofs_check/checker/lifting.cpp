@@ -1,0 +1,252 @@
+#include "proofs_check/checker/lifting.hpp"
+
+#include <fmt/format.h>
+
+#include "core/expr/print.hpp"
+#include "proofs_check/checker/check.hpp"
+#include "proofs_check/checker/coordinate.hpp"
+#include "proofs_check/checker/lifting_rules.hpp"
+#include "proofs_check/checker/step_model.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+bool same(const Comparison& a, const Comparison& b) {
+  return a.left == b.left && a.relation == b.relation && a.right == b.right;
+}
+
+bool includes(const Condition& facts, const Comparison& wanted) {
+  return std::ranges::any_of(facts, [&](const Comparison& fact) { return same(fact, wanted); });
+}
+
+void append(Condition& to, const Condition& more) { to.insert(to.end(), more.begin(), more.end()); }
+
+/// What a name in `from` stands for: the first of these that it can.
+enum class Cited { earlier_line, assumptions, axiom, standing, claim };
+
+struct Citation {
+  Cited kind;
+  std::string name;
+
+  friend auto operator<=>(const Citation& a, const Citation& b) = default;
+};
+
+Cited kind_of(const std::string& name, std::size_t earlier_lines, const Standing& standing) {
+  for (std::size_t i = 1; i <= earlier_lines; ++i) {
+    if (name == std::to_string(i)) return Cited::earlier_line;
+  }
+  if (name == "assume") return Cited::assumptions;
+  if (step_axiom(name)) return Cited::axiom;
+  const bool is_standing = (name == "theta" && !standing.theta.empty()) ||
+                           std::ranges::count(standing.start, name, &Standing::StartCondition::name) != 0;
+  return is_standing ? Cited::standing : Cited::claim;
+}
+
+/// What that line cites, in an order that does not depend on how it was typed.
+std::set<Citation> citations(const Claim& claim, std::size_t line, const Standing& standing) {
+  std::set<Citation> all;
+  for (const std::string& name : claim.proof[line].from) all.insert({kind_of(name, line, standing), name});
+  return all;
+}
+
+}  // namespace
+
+/// The facts of one proof, which hold at every step that meets the claim's assumptions.
+class Lifter::Derivation {
+ public:
+  Derivation(const Lifter& lifter, const Claim& claim)
+      : lifter_(lifter),
+        standing_(lifter.file_.standing),
+        abbreviations_(lifter.abbreviations_),
+        claim_(claim),
+        assumed_(learn(claim.assume)) {}
+
+  /// Every claim that the proof cites must have its outcome. Throws ProofGap.
+  Lifted check() {
+    if (!claim_.clashes.empty()) throw ProofGap(describe_clashes(claim_.clashes));
+    for (const ProofLine& line : claim_.proof) {
+      try {
+        Condition given;
+        for (const Citation& citation : citations(claim_, lines_.size(), standing_))
+          append(given, cite(citation));
+        for (const Comparison& goal : substitute(line.show, abbreviations_))
+          establish(in_one_coordinate(premises_of(line.rule, goal), given, line));
+        lines_.push_back(learn(line.show));
+      } catch (const ProofGap& gap) {
+        throw ProofGap(fmt::format("line {} of its proof fails: {}", lines_.size() + 1, gap.what()));
+      }
+    }
+    const auto shown = [&](const Comparison& part) {
+      return std::ranges::any_of(lines_, [&](const Condition& line) { return includes(line, part); });
+    };
+    if (!std::ranges::all_of(substitute(claim_.check, abbreviations_), shown))
+      throw ProofGap("no line of its proof shows the check");
+    for (const std::string& waived : claim_.waives) {
+      if (result_.uses.contains(waived))
+        throw ProofGap(fmt::format("its proof uses the assumption '{}', which it waives", waived));
+    }
+    return std::move(result_);
+  }
+
+  [[nodiscard]] Statement vacuity() const { return in_one_coordinate({below(1, 0)}, assumed_, {}); }
+
+ private:
+  /// Takes in a true condition. All its parts are then known to be defined.
+  Condition learn(const Condition& condition) {
+    Condition fact = substitute(condition, abbreviations_);
+    for (const Expr& part : subexpressions(sides(fact))) defined_.insert(part);
+    return fact;
+  }
+
+  [[nodiscard]] bool known_defined(const Expr& e) const {
+    if (defined_.contains(e) || e.is_number()) return true;
+    if (e.op() == Op::variable) return always_defined(e);
+    return std::ranges::count(requirements({e}), e, &Requirement::part) == 0 &&
+           std::ranges::all_of(e.arguments(),
+                               [this](const Expr& argument) { return known_defined(argument); });
+  }
+
+  [[nodiscard]] Condition standing_condition(const std::string& name) const {
+    const Names parameters = scalar_names({"n", "theta", "tau", "mu0", "eps"});
+    if (name == "theta" && !standing_.theta.empty())
+      return {equals(Expr::variable("theta"), parse_expression({standing_.theta}, parameters))};
+    const auto start = std::ranges::find(standing_.start, name, &Standing::StartCondition::name);
+    if (!start->clashes.empty())
+      throw ProofGap(fmt::format("'{}' cannot be cited: {}", name, describe_clashes(start->clashes)));
+    for (const std::string& variable : variables_of(sides(start->condition))) {
+      if (!parameters.variables.contains(variable))
+        throw ProofGap(fmt::format("'{}' speaks of the start, not of every step", name));
+    }
+    return start->condition;
+  }
+
+  Condition cite_claim(const std::string& id) {
+    const Claim* cited = lifter_.step_claim(id);
+    if (cited == nullptr)
+      throw ProofGap(fmt::format("'{}' is no earlier line, axiom, standing assumption or step claim", id));
+    const Lifted& outcome = lifter_.outcomes_.at(cited);
+    if (outcome.gap) throw ProofGap(fmt::format("it cites {}, which is not proved", id));
+    result_.uses.insert(outcome.uses.begin(), outcome.uses.end());
+    result_.evidence = std::min(result_.evidence, outcome.evidence);
+    result_.cites.insert(cited);
+    for (const Comparison& needed : substitute(cited->assume, abbreviations_)) {
+      if (!includes(assumed_, needed)) establish(in_one_coordinate({componentwise(needed)}, assumed_, {}));
+    }
+    return learn(cited->check);
+  }
+
+  Condition cite(const Citation& citation) {
+    const auto& [kind, name] = citation;
+    if (kind == Cited::earlier_line) return lines_.at(std::stoul(name) - 1);
+    if (kind == Cited::assumptions) return assumed_;
+    if (kind == Cited::claim) return cite_claim(name);
+    if (kind == Cited::standing || name == "monotone") result_.uses.insert(name);
+    return learn(kind == Cited::axiom ? Condition{step_axiom(name).value()} : standing_condition(name));
+  }
+
+  void establish(const Statement& statement) {
+    auto proof = lifter_.discharge_(claim_, result_.proofs.size(), statement);
+    if (!proof) {
+      result_.evidence = Evidence::solvers;
+    } else if (const auto flaw = find_flaw(statement, *proof)) {
+      throw ProofGap("its certificate is rejected, at " + *flaw);
+    }
+    result_.proofs.push_back(std::move(proof).value_or(Proof()));
+  }
+
+  /// That the goals follow for an arbitrary coordinate. The given facts are true, and so are defined.
+  [[nodiscard]] Statement in_one_coordinate(const Condition& goals, Condition given,
+                                            const ProofLine& line) const {
+    std::vector<Expr> opaque = line.opaque;
+    for (Expr& part : opaque) part = substitute(part, abbreviations_);
+    auto unfolded = lifter_.definitions_;
+    std::erase_if(unfolded, [&](const auto& entry) {
+      return std::ranges::count(line.unfold, entry.first.name()) == 0;
+    });
+    Coordinate coordinate(opaque, unfolded);
+    std::ranges::transform(given, given.begin(), componentwise);
+    Statement statement{{}, {}, coordinate(goals), true};
+    given = coordinate(given);
+
+    const std::vector<Expr> quantities = coordinate.quantities();
+    for (const Comparison& range : lifter_.ranges_) {
+      const Expr& variable = range.left.is_number() ? range.right : range.left;
+      if (std::ranges::count(quantities, variable) != 0) append(statement.hypotheses, coordinate({range}));
+    }
+    for (const Expr& quantity : quantities) {
+      if (!known_defined(quantity))
+        throw ProofGap(to_text(quantity) + " is not yet known to be defined; unfold it");
+      if (quantity.op() == Op::norm || quantity.op() == Op::sqrt)
+        append(statement.hypotheses, coordinate({at_most(0, quantity)}));
+      const auto of_same_vector = [&](const Expr& other) {
+        return is_aggregate(other) && other != quantity && other[0] == quantity[0];
+      };
+      if (is_aggregate(quantity) &&
+          (coordinate.covers(quantity[0]) || std::ranges::any_of(quantities, of_same_vector)))
+        append(given, coordinate(bounds_on_entry(quantity)));
+    }
+    append(statement.hypotheses, given);
+    statement.variables = coordinate.names();
+    return statement;
+  }
+
+  const Lifter& lifter_;
+  const Standing& standing_;
+  const Substitution& abbreviations_;
+  const Claim& claim_;
+  std::set<Expr> defined_;
+  Condition assumed_;
+  std::vector<Condition> lines_;
+  Lifted result_{.uses = {"direction"}};
+};
+
+Lifter::Lifter(const ClaimsFile& file, Discharge discharge)
+    : file_(file),
+      discharge_(std::move(discharge)),
+      abbreviations_(step_abbreviations()),
+      definitions_(step_definitions(Direction(file.standing.direction))),
+      ranges_(step_ranges()) {
+  for (const Claim& claim : file.claims) {
+    if (claim.scope == Scope::step) step_claims_.emplace(claim.id, &claim);
+  }
+}
+
+const Claim* Lifter::step_claim(const std::string& id) const {
+  return step_claims_.contains(id) ? step_claims_.at(id) : nullptr;
+}
+
+const Claim* Lifter::next_to_lift(const Claim& claim) const {
+  for (std::size_t line = 0; line < claim.proof.size(); ++line) {
+    for (const auto& [kind, name] : citations(claim, line, file_.standing)) {
+      const Claim* cited = kind == Cited::claim ? step_claim(name) : nullptr;
+      if (cited != nullptr && !outcomes_.contains(cited)) return cited;
+    }
+  }
+  return nullptr;
+}
+
+// A chain of citations may be longer than the call stack is deep.
+const Lifted& Lifter::lift(const Claim& claim) {
+  std::vector<const Claim*> waiting;
+  if (!outcomes_.contains(&claim)) waiting.push_back(&claim);
+  while (!waiting.empty()) {
+    const Claim& current = *waiting.back();
+    // It counts as unproved until it is done, so that no circle of citations proves anything.
+    Lifted& outcome = outcomes_[&current] = {.gap = "its proof cites itself"};
+    if (const Claim* cited = next_to_lift(current)) {
+      waiting.push_back(cited);
+      continue;
+    }
+    try {
+      outcome = Derivation(*this, current).check();
+    } catch (const ProofGap& gap) {
+      outcome.gap = gap.what();
+    }
+    waiting.pop_back();
+  }
+  return outcomes_.at(&claim);
+}
+
+Statement Lifter::vacuity(const Claim& claim) const { return Derivation(*this, claim).vacuity(); }
+
+}  // namespace hlcp::detail

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+
+#include "proofs_check/checker/proof.hpp"
+#include "proofs_check/checker/statement.hpp"
+#include "proofs_check/claims/verdict.hpp"
+
+namespace hlcp::detail {
+
+/// How the proof of a step claim fared.
+struct Lifted {
+  /// Why it fails. The rest speaks of a proof that has no gap.
+  std::optional<std::string> gap{};
+  /// The standing assumptions that it uses.
+  std::set<std::string> uses{};
+  /// The weakest of its own and of all that it cites.
+  Evidence evidence = Evidence::certificate;
+  std::set<const Claim*> cites{};
+  /// One for each of its statements, in order; empty where solvers vouched.
+  std::vector<Proof> proofs{};
+};
+
+/// Gets the statements of a claim's proof, numbered from 0, and gives a certificate for each, which is then
+/// checked. It gives nothing if two solvers vouch for the statement, and else throws ProofGap.
+using Discharge = std::function<std::optional<Proof>(const Claim&, std::size_t, const Statement&)>;
+
+/// Checks the proofs of step claims, for every n. A proof only says which rule to try on which facts:
+/// the rule turns each line into statements about one coordinate, and those must be discharged.
+class Lifter {
+ public:
+  Lifter(const ClaimsFile& file, Discharge discharge);
+
+  /// The claim must be one of the file's step claims.
+  const Lifted& lift(const Claim& claim);
+
+  /// A statement that implies that no step meets the claim's assumptions. Throws ProofGap.
+  [[nodiscard]] Statement vacuity(const Claim& claim) const;
+
+ private:
+  class Derivation;
+
+  [[nodiscard]] const Claim* step_claim(const std::string& id) const;
+  /// A claim that this one cites and that has no outcome yet, or null.
+  [[nodiscard]] const Claim* next_to_lift(const Claim& claim) const;
+
+  const ClaimsFile& file_;
+  Discharge discharge_;
+  Substitution abbreviations_;
+  std::vector<std::pair<Expr, Expr>> definitions_;
+  Condition ranges_;
+  std::map<std::string, const Claim*> step_claims_;
+  std::map<const Claim*, Lifted> outcomes_;
+};
+
+}  // namespace hlcp::detail

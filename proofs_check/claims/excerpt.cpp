@@ -1,0 +1,110 @@
+#include "proofs_check/claims/excerpt.hpp"
+
+#include <fmt/core.h>
+
+#include "core/io/json.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+/// Writes formulas, and collects the definitions that they use.
+class Excerpt {
+ public:
+  explicit Excerpt(const ClaimsFile& file) : file_(file) {}
+
+  Json statement(const Claim& claim) {
+    Json entry{{"id", claim.id}, {"scope", name_of(claim.scope)}};
+    for (const Variable& variable : claim.variables) entry["vars"][variable.name] = formula(variable.text);
+    entry["assume"] = formulas(claim.assume_text);
+    entry["check"] = formula(claim.check_text);
+    return entry;
+  }
+
+  Json with_proof(const Claim& claim) {
+    Json entry = statement(claim);
+    if (!claim.waives.empty()) entry["waives"] = claim.waives;
+    for (const ProofLine& line : claim.proof) {
+      Json written{{"rule", name_of(line.rule)}};
+      if (line.show_text) written["show"] = formula(*line.show_text);
+      if (!line.from.empty()) written["from"] = line.from;
+      if (!line.unfold.empty()) written["unfold"] = line.unfold;
+      if (!line.opaque.empty()) written["opaque"] = formulas(line.opaque_text);
+      entry["proof"].push_back(written);
+    }
+    return entry;
+  }
+
+  Json around(const Json& claims) {
+    Json standing{{"direction", file_.standing.direction}};
+    if (!file_.standing.theta.empty()) standing["theta"] = file_.standing.theta;
+    for (const auto& condition : file_.standing.start) {
+      // A file without [standing] has the paper's, which knows none of its definitions.
+      const bool own = condition.text.origin == file_.name;
+      standing["start"][condition.name] = own ? formula(condition.text) : condition.text.text;
+    }
+    return {{"claim", claims}, {"define", definitions_}, {"standing", standing}};
+  }
+
+ private:
+  std::string formula(const Source& text) {
+    for (const Token& token : tokenize(text)) {
+      const auto found = file_.definitions.find(token.text);
+      if (found == file_.definitions.end()) continue;
+      const std::string key = signature(found->first, found->second);
+      if (definitions_.contains(key)) continue;
+      definitions_[key] = found->second.body.text;
+      formula(found->second.body);
+    }
+    return text.text;
+  }
+
+  Json formulas(const std::vector<Source>& texts) {
+    Json list = Json::array();
+    for (const Source& text : texts) list.push_back(formula(text));
+    return list;
+  }
+
+  const ClaimsFile& file_;
+  Json definitions_ = Json::object();
+};
+
+/// TOML's strings are written as JSON's are.
+std::string inline_toml(const Json& value) {
+  if (!value.is_structured()) return dump(value);
+  std::string text;
+  for (const auto& item : value.items()) {
+    if (!text.empty()) text += value.is_array() && item.value().is_object() ? ",\n" : ", ";
+    text += (value.is_object() ? dump(item.key()) + " = " : "") + inline_toml(item.value());
+  }
+  return value.is_object() ? "{" + text + "}" : "[" + text + "]";
+}
+
+}  // namespace
+
+Json excerpt_of(const ClaimsFile& file, const Claim& claim) {
+  Excerpt excerpt(file);
+  return excerpt.around(excerpt.statement(claim));
+}
+
+Json excerpt_with_proofs(const ClaimsFile& file, const std::vector<const Claim*>& claims) {
+  Excerpt excerpt(file);
+  Json list = Json::array();
+  for (const Claim* claim : claims) list.push_back(excerpt.with_proof(*claim));
+  return excerpt.around(list);
+}
+
+ClaimsFile parse_excerpt(const std::string& name, const Json& excerpt) {
+  std::string toml;
+  for (const char* key : {"claim", "define", "standing"}) {
+    if (!excerpt.contains(key)) continue;
+    if (!excerpt[key].is_object()) {
+      toml += fmt::format("{} = {}\n", key, inline_toml(excerpt[key]));
+      continue;
+    }
+    for (const auto& item : excerpt[key].items())
+      toml += fmt::format("{}.{} = {}\n", key, dump(item.key()), inline_toml(item.value()));
+  }
+  return parse_claims({name, toml});
+}
+
+}  // namespace hlcp::detail

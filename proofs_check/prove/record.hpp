@@ -1,0 +1,12 @@
+#pragma once
+
+#include "proofs_check/prove/decide.hpp"
+
+namespace hlcp::detail {
+
+/// Writes certificates/ID.json for each claim that has a certificate, and counterexamples/ID.json for each
+/// scalar claim that fails at a rational point, and notes the paths in the settlements.
+void record_settlements(const ClaimsFile& file, Settlements& settlements,
+                        const std::filesystem::path& folder);
+
+}  // namespace hlcp::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "proofs_check/steps/survey.hpp"
+
+namespace hlcp::detail {
+
+/// The n from `least` to `most`.
+struct Orders {
+  std::size_t least, most;
+};
+
+/// Steps that seem to meet a claim's assumptions. They are candidates, for an audit to decide.
+struct SearchedStates {
+  /// One that seems to violate the claim, if any does.
+  std::optional<Trial> breaking{};
+  /// The one on which it clearly holds with the least room.
+  std::optional<Trial> closest{};
+};
+
+/// Runs that many seeded searches over states of up to three groups of equal coordinates. A few sums bind a
+/// step, so at an extreme its coordinates take few distinct values.
+SearchedStates search_states(StepSurvey& survey, Orders orders, int searches);
+
+}  // namespace hlcp::detail
