@@ -205,10 +205,14 @@ class Parser {
                             suggestion(token.text, known)));
   }
 
+  void note_ambiguity(const std::string& clause) const {
+    if (expansion_.names.ambiguities != nullptr) expansion_.names.ambiguities->insert(clause);
+  }
+
   Expr name(const Token& token) {
     if (const auto found = variable(token.text)) {
       const bool hides = definition(token.text) != nullptr && !parameters_.contains(token.text);
-      if (hides && expansion_.names.clashes != nullptr) expansion_.names.clashes->emplace(token.text);
+      if (hides) note_ambiguity(name_clash(token.text));
       return *found;
     }
     if (const Definition* found = definition(token.text)) return expand(token, *found, {});
@@ -293,6 +297,14 @@ class Parser {
       }
       if (!expansion_.arguments.contains(alias)) break;
     }
+    const Names& names = expansion_.names;
+    for (const std::string& other : variables_of({expression})) {
+      if (other != with_respect_to.name() && names.dependent.contains(other) &&
+          names.variables.contains(with_respect_to.name())) {
+        note_ambiguity(fmt::format("its diff by '{}' would hold '{}' fixed; write out the formula of that",
+                                   with_respect_to.name(), other));
+      }
+    }
     try {
       return Expr::apply(Op::guard, {derivative(expression, with_respect_to), expression});
     } catch (const InputError& error) {
@@ -335,6 +347,11 @@ class Parser {
 std::string signature(const std::string& name, const Definition& definition) {
   return definition.parameters.empty() ? name
                                        : fmt::format("{}({})", name, fmt::join(definition.parameters, ", "));
+}
+
+std::string name_clash(std::string_view name) {
+  return fmt::format("it uses '{}', which the file defines and the language also has; rename the definition",
+                     name);
 }
 
 Names scalar_names(const std::vector<std::string>& variables) {

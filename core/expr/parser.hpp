@@ -26,9 +26,15 @@ using Definitions = std::map<std::string, Definition, std::less<>>;
 struct Names {
   std::map<std::string, Expr, std::less<>> variables;
   const Definitions* definitions = nullptr;
-  /// If not null, it gets each name that a formula uses and by which one of `variables` hides a definition.
-  std::set<std::string>* clashes = nullptr;
+  /// The variables whose values follow from those of others.
+  std::set<std::string> dependent{};
+  /// If not null, it gets a clause for each part of a formula that has a second reading: a name by which one
+  /// of `variables` hides a definition, and a derivative that holds a dependent variable fixed.
+  std::set<std::string>* ambiguities = nullptr;
 };
+
+/// The clause for a name that means two things.
+std::string name_clash(std::string_view name);
 
 Names scalar_names(const std::vector<std::string>& variables);
 

@@ -145,7 +145,7 @@ ExitStatus execute(const AuditArguments& arguments, bool json) {
   }
   const ExitStatus status = exit_status(audit.result, arithmetic);
   const bool ambiguous =
-      std::ranges::any_of(chosen, [](const Claim* claim) { return !claim->clashes.empty(); });
+      std::ranges::any_of(chosen, [](const Claim* claim) { return !claim->ambiguities.empty(); });
   return status == clean && ambiguous ? no_answer : status;
 }
 

@@ -6,6 +6,18 @@
 
 namespace hlcp::detail {
 
+namespace {
+
+/// Users' text must not steer the terminal.
+std::string printable(std::string_view text) {
+  std::string result(text);
+  std::ranges::replace_if(
+      result, [](unsigned char c) { return (c < ' ' && c != '\t') || c == 0x7F; }, '?');
+  return result;
+}
+
+}  // namespace
+
 void warn(std::string_view message) { fmt::print(stderr, "hlcp: {}\n", message); }
 
 void print_json(const Json& document) { fmt::print("{}\n", dump(document)); }
@@ -18,7 +30,7 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
   }
   for (const auto& row : rows) {
     std::string line;
-    for (std::size_t j = 0; j < row.size(); ++j) line += fmt::format("{:{}}  ", row[j], widths[j]);
+    for (std::size_t j = 0; j < row.size(); ++j) line += fmt::format("{:{}}  ", printable(row[j]), widths[j]);
     fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
   }
 }
@@ -29,7 +41,7 @@ void print_paragraph(std::string_view text, std::string_view indent) {
   for (const std::string_view word : split_words(text)) {
     if (!line.empty() && indent.size() + line.size() + word.size() >= width)
       fmt::print("{}{}\n", indent, std::exchange(line, ""));
-    line += fmt::format("{}{}", line.empty() ? "" : " ", word);
+    line += fmt::format("{}{}", line.empty() ? "" : " ", printable(word));
   }
   fmt::print("{}{}\n", indent, line);
 }

@@ -30,7 +30,7 @@ ExitStatus execute(const ProveArguments& arguments, bool json) {
     document["claims"].push_back(json_of(claim, decision));
     rows.push_back({claim.id, std::string(name_of(decision.verdict)), decision.method,
                     evidence_text(decision), decision.detail});
-    if (decision.detail.starts_with("vacuous")) warn(claim.id + " is " + decision.detail);
+    if (is_vacuous(decision)) warn(claim.id + " is " + decision.detail);
   }
   if (json) {
     print_json(document);

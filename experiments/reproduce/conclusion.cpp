@@ -77,7 +77,11 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
     return ids_where(ledger, [=](const LedgerEntry& e) { return e.decision.verdict == verdict; });
   };
   std::vector<std::string> sentences;
-  if (ledger.unrepaired().empty() && ledger.count(Verdict::undecided) == 0) {
+  const auto vacuous = ids_where(ledger, [](const LedgerEntry& e) { return is_vacuous(e.decision); });
+  if (!vacuous.empty()) {
+    sentences.push_back(
+        fmt::format("These say nothing, because nothing meets their assumptions: {}.", listed(vacuous)));
+  } else if (ledger.unrepaired().empty() && ledger.count(Verdict::undecided) == 0) {
     const bool repaired = ledger.count(Verdict::refuted) > 0;
     if (const auto checked = with_verdict(Verdict::checked); checked.empty()) {
       sentences.emplace_back(repaired ? "The claims stand once some lines are repaired."

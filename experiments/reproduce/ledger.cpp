@@ -114,7 +114,7 @@ Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder)
   for (const Claim& claim : file.claims) {
     LedgerEntry& entry = ledger.entries.emplace_back(LedgerEntry{.claim = &claim, .checks = {claim.id}});
     if (stress.contains(claim.id)) entry.stress = stress.at(claim.id);
-    if (claim.scope == Scope::scalar || !claim.clashes.empty()) {
+    if (claim.scope == Scope::scalar || !claim.ambiguities.empty()) {
       entry.decision = decisions.at(claim.id);
     } else {
       judge_by_runs(entry, ledger.cases);

@@ -47,15 +47,19 @@ std::vector<Assumption> check_assumptions(const Standing& standing, const Setup&
   std::vector<Assumption> result{{"monotone", "the pair is monotone", setup.monotonicity.monotone == true},
                                  {"direction", "phi(t) = " + standing.direction,
                                   same_direction(Direction(standing.direction), parameters.direction)}};
-  if (!standing.theta.empty()) {
+  if (const auto& ambiguities = standing.theta_ambiguities; !ambiguities.empty()) {
+    result.push_back(
+        {"theta", "theta = " + standing.theta + " (" + describe_ambiguities(ambiguities) + ")", false});
+  } else if (!standing.theta.empty()) {
     const Expr theta = parse_expression(
         {standing.theta}, {{{"n", Expr(Rational(setup.problem.q.size()))}, {"tau", parameters.tau}}});
     result.push_back({"theta", "theta = " + standing.theta,
                       agree(evaluate<Exact>(theta), evaluate<Exact>(parameters.theta))});
   }
-  for (const auto& [name, text, condition, clashes] : standing.start) {
-    if (!clashes.empty()) {
-      result.push_back({name, text.text + " at the start (" + describe_clashes(clashes) + ")", false});
+  for (const auto& [name, text, condition, ambiguities] : standing.start) {
+    if (!ambiguities.empty()) {
+      result.push_back(
+          {name, text.text + " at the start (" + describe_ambiguities(ambiguities) + ")", false});
       continue;
     }
     result.push_back(

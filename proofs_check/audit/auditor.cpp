@@ -310,16 +310,17 @@ Audit audit_claims(const Setup& setup, const ClaimsFile& file, const std::vector
 Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<const Claim*>& claims,
                 Arithmetic arithmetic, const Listeners& listeners) {
   std::vector<const Claim*> unambiguous = claims;
-  std::erase_if(unambiguous, [](const Claim* claim) { return !claim->clashes.empty(); });
+  std::erase_if(unambiguous, [](const Claim* claim) { return !claim->ambiguities.empty(); });
   Audit audit = audit_claims(setup, file, unambiguous, arithmetic, listeners);
   AuditResult& result = audit.result;
   for (auto claim = claims.begin(); claim != claims.end(); ++claim) {
-    const auto& clashes = (*claim)->clashes;
-    if (clashes.empty()) continue;
+    const auto& ambiguities = (*claim)->ambiguities;
+    if (ambiguities.empty()) continue;
     result.claims.insert(
         result.claims.begin() + (claim - claims.begin()),
         {.id = (*claim)->id, .undecided = (*claim)->scope == Scope::step ? result.iterations : 1});
-    result.notes.push_back(fmt::format("{} is undecided: {}", (*claim)->id, describe_clashes(clashes)));
+    result.notes.push_back(
+        fmt::format("{} is undecided: {}", (*claim)->id, describe_ambiguities(ambiguities)));
   }
   return audit;
 }

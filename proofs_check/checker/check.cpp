@@ -12,6 +12,8 @@ namespace hlcp::detail {
 namespace {
 
 constexpr int max_order = 4;
+constexpr double max_partial_derivatives = 10'000;
+constexpr std::size_t max_descent_depth = 400;
 constexpr long min_bits = 64;
 constexpr long max_bits = 4096;
 
@@ -89,6 +91,8 @@ class Follower {
     const Box& box = top().box();
     require(0 <= order && order <= max_order && min_bits <= bits && bits <= max_bits,
             "the order or the precision is out of range");
+    require(std::pow(box.size(), order) <= max_partial_derivatives,
+            "the order is too high for so many variables");
     require_known_variables(term);
     const WorkingPrecision precision(bits);
     RangeForms<Exact>& forms = forms_.try_emplace(bits, derivatives_).first->second;
@@ -104,6 +108,7 @@ class Follower {
   }
 
   void apply(const Descent& descent) {
+    require(descent.term.depth() <= max_descent_depth, "the term is too deep for a descent");
     require_known_variables(descent.term);
     const auto premises = premises_of_descent(descent, top().box(), top().variables());
     require(premises.has_value(), "there is no such face, or no derivative");

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "core/expr/print.hpp"
 #include "core/io/json_fields.hpp"
 #include "proofs_check/checker/check.hpp"
 #include "proofs_check/checker/counterexample.hpp"
@@ -38,26 +37,28 @@ Json document_of(const char* kind, const Json& excerpt) {
   return document;
 }
 
-/// What the claim says, with its definitions written out.
-std::string in_words(const Claim& claim) {
-  const Statement statement = statement_of(claim);
-  std::string text = to_text(statement.conclusion);
-  if (!statement.hypotheses.empty())
-    text = fmt::format("if {}, then {}", to_text(statement.hypotheses), text);
-  if (claim.scope == Scope::step) return "at every step, for every n, " + text;
-  return statement.variables.empty()
-             ? text
-             : fmt::format("for all {}, {}", fmt::join(statement.variables, ", "), text);
-}
-
-std::string in_words(const Standing& standing, const std::set<std::string>& uses) {
-  std::vector<std::string> parts{"phi(t) = " + standing.direction};
-  if (uses.contains("monotone")) parts.emplace_back("a monotone pair");
-  if (uses.contains("theta") && !standing.theta.empty()) parts.push_back("theta = " + standing.theta);
-  for (const auto& condition : standing.start) {
-    if (uses.contains(condition.name)) parts.push_back(to_text(condition.condition));
+/// The claim as it was typed, with the standing assumptions that it `uses`, and its definitions. An id may be
+/// any text, so it stands in quotes.
+std::string in_words(const ClaimsFile& file, const Claim& claim, const std::set<std::string>& uses = {}) {
+  std::vector<std::string> given;
+  for (const Variable& variable : claim.variables)
+    given.push_back(variable.name + " in " + variable.text.text);
+  if (uses.contains("direction")) given.push_back("the direction of phi(t) = " + file.standing.direction);
+  if (uses.contains("monotone")) given.emplace_back("a monotone pair");
+  if (uses.contains("theta") && !file.standing.theta.empty())
+    given.push_back("theta = " + file.standing.theta);
+  for (const auto& condition : file.standing.start) {
+    if (uses.contains(condition.name)) given.push_back(condition.text.text);
   }
-  return fmt::format("given {}", fmt::join(parts, "; "));
+  for (const Source& assumption : claim.assume_text) given.push_back(assumption.text);
+  std::string text = fmt::format("{}: {}", dump(claim.id), claim.check_text.text);
+  if (claim.scope == Scope::step) text += " at every step, for every n";
+  if (!given.empty()) text += fmt::format(", given {}", fmt::join(given, "; "));
+  const Json definitions = excerpt_of(file, claim)["define"];
+  for (auto item = definitions.begin(); item != definitions.end(); ++item)
+    text += fmt::format("{} {} = {}", item == definitions.begin() ? ", where" : ";", item.key(),
+                        item->get<std::string>());
+  return text;
 }
 
 Proofs read_proofs(const std::string& name, const Fields& fields) {
@@ -82,16 +83,16 @@ Verification verify_proofs(const ClaimsFile& file, Proofs proofs) {
   Verification result;
   for (const Claim& claim : file.claims) {
     std::optional<std::string> flaw = "it has not as many proofs as statements";
-    std::string theorem = fmt::format("{}: {}", claim.id, in_words(claim));
+    std::set<std::string> uses;
     if (claim.scope == Scope::scalar && proofs[claim.id].size() == 1)
       flaw = find_flaw(statement_of(claim), proofs[claim.id].front());
     if (claim.scope == Scope::step) {
       const Lifted& lifted = lifter.lift(claim);
       if (lifted.gap || lifted.proofs.size() == proofs[claim.id].size()) flaw = lifted.gap;
-      theorem += fmt::format(" ({})", in_words(file.standing, lifted.uses));
+      uses = lifted.uses;
     }
-    if (flaw) return {fmt::format("{}: {}", claim.id, *flaw)};
-    result.theorems.push_back(theorem + '.');
+    if (flaw) return {fmt::format("{}: {}", dump(claim.id), *flaw)};
+    result.theorems.push_back(in_words(file, claim, uses) + '.');
   }
   if (proofs.size() != file.claims.size()) return {"a proof belongs to no claim"};
   return result;
@@ -108,8 +109,9 @@ Verification verify_counterexample(const ClaimsFile& file, const Fields& values)
     where += fmt::format("{} {} = {}", where.empty() ? " at" : ",", name, to_text(point[name]));
   }
   const auto how = PointCheck(statement).failure(point);
-  if (!how) return {fmt::format("{} is not seen to fail{}", claim.id, where)};
-  return {std::nullopt, {fmt::format("{} (\"{}\") fails{}: {}.", claim.id, in_words(claim), where, *how)}};
+  if (!how) return {fmt::format("{} is not seen to fail{}", dump(claim.id), where)};
+  return {std::nullopt,
+          {fmt::format("This is false: {}. It fails{}: {}.", in_words(file, claim), where, *how)}};
 }
 
 }  // namespace

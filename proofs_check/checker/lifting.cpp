@@ -63,7 +63,7 @@ class Lifter::Derivation {
 
   /// Every claim that the proof cites must have its outcome. Throws ProofGap.
   Lifted check() {
-    if (!claim_.clashes.empty()) throw ProofGap(describe_clashes(claim_.clashes));
+    if (!claim_.ambiguities.empty()) throw ProofGap(describe_ambiguities(claim_.ambiguities));
     for (const ProofLine& line : claim_.proof) {
       try {
         Condition given;
@@ -88,7 +88,13 @@ class Lifter::Derivation {
     return std::move(result_);
   }
 
-  [[nodiscard]] Statement vacuity() const { return in_one_coordinate({below(1, 0)}, assumed_, {}); }
+  [[nodiscard]] Statement vacuity(const std::set<std::string>& uses) {
+    Condition given = assumed_;
+    for (const std::string& name : uses) {
+      if (kind_of(name, 0, standing_) == Cited::standing) append(given, learn(standing_condition(name)));
+    }
+    return in_one_coordinate({below(1, 0)}, given, {});
+  }
 
  private:
   /// Takes in a true condition. All its parts are then known to be defined.
@@ -108,11 +114,12 @@ class Lifter::Derivation {
 
   [[nodiscard]] Condition standing_condition(const std::string& name) const {
     const Names parameters = scalar_names({"n", "theta", "tau", "mu0", "eps"});
-    if (name == "theta" && !standing_.theta.empty())
-      return {equals(Expr::variable("theta"), parse_expression({standing_.theta}, parameters))};
+    const bool is_theta = name == "theta" && !standing_.theta.empty();
     const auto start = std::ranges::find(standing_.start, name, &Standing::StartCondition::name);
-    if (!start->clashes.empty())
-      throw ProofGap(fmt::format("'{}' cannot be cited: {}", name, describe_clashes(start->clashes)));
+    if (const auto& ambiguities = is_theta ? standing_.theta_ambiguities : start->ambiguities;
+        !ambiguities.empty())
+      throw ProofGap(fmt::format("'{}' cannot be cited: {}", name, describe_ambiguities(ambiguities)));
+    if (is_theta) return {equals(Expr::variable("theta"), parse_expression({standing_.theta}, parameters))};
     for (const std::string& variable : variables_of(sides(start->condition))) {
       if (!parameters.variables.contains(variable))
         throw ProofGap(fmt::format("'{}' speaks of the start, not of every step", name));
@@ -247,6 +254,8 @@ const Lifted& Lifter::lift(const Claim& claim) {
   return outcomes_.at(&claim);
 }
 
-Statement Lifter::vacuity(const Claim& claim) const { return Derivation(*this, claim).vacuity(); }
+Statement Lifter::vacuity(const Claim& claim) const {
+  return Derivation(*this, claim).vacuity(outcomes_.at(&claim).uses);
+}
 
 }  // namespace hlcp::detail

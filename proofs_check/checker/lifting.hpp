@@ -34,7 +34,8 @@ class Lifter {
   /// The claim must be one of the file's step claims.
   const Lifted& lift(const Claim& claim);
 
-  /// A statement that implies that no step meets the claim's assumptions. Throws ProofGap.
+  /// A statement that implies that no step meets a lifted claim's assumptions, with the standing ones that it
+  /// uses. Throws ProofGap.
   [[nodiscard]] Statement vacuity(const Claim& claim) const;
 
  private:

@@ -95,9 +95,9 @@ class Reader {
     }
   }
 
-  [[nodiscard]] Names with_definitions(Names names, std::set<std::string>* clashes) const {
+  [[nodiscard]] Names with_definitions(Names names, std::set<std::string>* ambiguities) const {
     names.definitions = &file_.definitions;
-    names.clashes = clashes;
+    names.ambiguities = ambiguities;
     return names;
   }
 
@@ -106,13 +106,16 @@ class Reader {
     const Source direction = toml_.source(toml_.require(table, "direction"));
     parse_expression(direction, scalar_names({"t"}));
     Standing standing{Direction(direction.text, toml_.name()).text(), toml_.text(table, "theta"), {}};
-    if (const toml::node* theta = table.get("theta"))
+    if (const toml::node* theta = table.get("theta")) {
       parse_expression(toml_.source(*theta), scalar_names({"n", "tau"}));
+      parse_expression(toml_.source(*theta),
+                       with_definitions(scalar_names({"n", "tau"}), &standing.theta_ambiguities));
+    }
     if (const toml::node* start = table.get("start")) {
       for (const auto& [key, node] : in_order(toml_.table(*start))) {
         auto& added = standing.start.emplace_back(
             Standing::StartCondition{std::string(key->str()), toml_.source(*node), {}});
-        added.condition = parse_condition(added.text, with_definitions(start_names(), &added.clashes));
+        added.condition = parse_condition(added.text, with_definitions(start_names(), &added.ambiguities));
       }
     }
     return standing;
@@ -122,7 +125,7 @@ class Reader {
     const toml::node* vars = table.get("vars");
     if (claim.scope != Scope::scalar) {
       if (vars != nullptr) toml_.fail(vars->source(), "only a claim with scope = \"scalar\" has vars");
-      return with_definitions(claim.scope == Scope::step ? step_names() : run_names(), &claim.clashes);
+      return with_definitions(claim.scope == Scope::step ? step_names() : run_names(), &claim.ambiguities);
     }
     Names names = with_definitions({}, nullptr);
     if (vars == nullptr) return names;
@@ -151,7 +154,7 @@ class Reader {
     if (claim.scope != Scope::step)
       toml_.fail(table.source(), "only a claim with scope = \"step\" has a proof");
     toml_.allow_keys(table, {"rule", "show", "from", "unfold", "opaque"});
-    const Names names = with_definitions(proof_names(), &claim.clashes);
+    const Names names = with_definitions(proof_names(), &claim.ambiguities);
     ProofLine line{.show = claim.check, .from = toml_.texts(table, "from")};
     if (const toml::node* rule = table.get("rule"))
       line.rule = static_cast<Rule>(toml_.choice(*rule, "rule", rule_names()));
@@ -160,6 +163,11 @@ class Reader {
     const std::vector<std::string> defined{"r", "x_plus", "y_plus", "v_plus", "r_plus", "v_next", "r_next"};
     for (const toml::node* name : TomlFile::list(table, "unfold"))
       line.unfold.push_back(defined[toml_.choice(*name, "name", defined)]);
+    for (const std::string& name : line.unfold) {
+      if (const auto own = file_.definitions.find(name);
+          own != file_.definitions.end() && own->second.parameters.empty())
+        claim.ambiguities.insert(name_clash(name));
+    }
     for (const toml::node* part : TomlFile::list(table, "opaque"))
       line.opaque.push_back(parse_expression(line.opaque_text.emplace_back(toml_.source(*part)), names));
     return line;
@@ -248,9 +256,8 @@ std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed
 std::string_view name_of(Scope scope) { return scope_names().at(static_cast<std::size_t>(scope)); }
 std::string_view name_of(Rule rule) { return rule_names().at(static_cast<std::size_t>(rule)); }
 
-std::string describe_clashes(const std::set<std::string>& names) {
-  return fmt::format("it uses '{}', which the file defines and the language also has; rename the definition",
-                     fmt::join(names, "' and '"));
+std::string describe_ambiguities(const std::set<std::string>& clauses) {
+  return fmt::format("{}", fmt::join(clauses, "; and "));
 }
 
 }  // namespace hlcp::detail

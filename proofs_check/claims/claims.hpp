@@ -54,9 +54,9 @@ struct Claim {
   std::vector<std::string> rests_on{};
   std::vector<std::string> trusts{};
   std::vector<ProofLine> proof{};
-  /// The names in a step or run claim that the file defines and the language also has. The formulas above
-  /// have the language's, which may not be what was meant, so such a claim gets no verdict.
-  std::set<std::string> clashes{};
+  /// Why a step or run claim has a second reading, such as a name that the file defines and the language also
+  /// has. The formulas above may then not be what was meant, so the claim gets no verdict.
+  std::set<std::string> ambiguities{};
 };
 
 /// How a doubtful passage of the audited text was understood.
@@ -71,13 +71,14 @@ struct Standing {
     Source text;
     Condition condition;
     /// As for a claim. A condition with one is never met, and cannot be cited.
-    std::set<std::string> clashes{};
+    std::set<std::string> ambiguities{};
   };
 
   std::string direction;
   /// Empty if any theta will do.
   std::string theta;
   std::vector<StartCondition> start;
+  std::set<std::string> theta_ambiguities{};
 };
 
 struct ClaimsFile {
@@ -108,7 +109,6 @@ std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed
 std::string_view name_of(Scope scope);
 std::string_view name_of(Rule rule);
 
-/// Says that those names mean two things, and what to do.
-std::string describe_clashes(const std::set<std::string>& names);
+std::string describe_ambiguities(const std::set<std::string>& clauses);
 
 }  // namespace hlcp::detail

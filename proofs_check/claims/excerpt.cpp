@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/io/json.hpp"
+#include "proofs_check/claims/vocabulary.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -35,14 +36,17 @@ class Excerpt {
   }
 
   Json around(const Json& claims) {
-    Json standing{{"direction", file_.standing.direction}};
-    if (!file_.standing.theta.empty()) standing["theta"] = file_.standing.theta;
-    for (const auto& condition : file_.standing.start) {
-      // A file without [standing] has the paper's, which knows none of its definitions.
-      const bool own = condition.text.origin == file_.name;
-      standing["start"][condition.name] = own ? formula(condition.text) : condition.text.text;
-    }
-    return {{"claim", claims}, {"define", definitions_}, {"standing", standing}};
+    const Standing& standing = file_.standing;
+    Json written{{"direction", standing.direction}};
+    const bool inherited = !standing.start.empty() && standing.start.front().text.origin != file_.name;
+    if (!standing.theta.empty()) written["theta"] = inherited ? standing.theta : formula({standing.theta});
+    for (const auto& condition : standing.start)
+      written["start"][condition.name] = inherited ? condition.text.text : formula(condition.text);
+    Json excerpt{{"claim", claims}, {"define", definitions_}, {"standing", written}};
+    // A file without [standing] has the paper's, which must not come to clash with the file's definitions.
+    const auto is_defined = [&](const auto& name) { return file_.definitions.contains(name.first); };
+    if (inherited && std::ranges::any_of(start_names().variables, is_defined)) excerpt.erase("standing");
+    return excerpt;
   }
 
  private:

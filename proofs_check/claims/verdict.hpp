@@ -43,6 +43,9 @@ struct Decision {
   std::filesystem::path certificate_file{};
 };
 
+/// Whether it is proved only because nothing meets its assumptions.
+inline bool is_vacuous(const Decision& decision) { return decision.detail.starts_with("vacuous"); }
+
 /// Empty unless the claim is proved.
 inline std::string evidence_text(const Decision& decision) {
   return decision.evidence ? std::string(name_of(*decision.evidence)) : "";

@@ -48,9 +48,9 @@ inline constexpr std::array<StepField<T, std::vector<T>>, 10> step_vectors{{
 inline Names step_names() {
   Names names = scalar_names({"n", "k", "theta", "tau", "mu0", "eps", "is_skew"});
   for (const auto& field : step_scalars<double>)
-    names.variables.emplace(field.name, Expr::variable(field.name));
+    names.variables.emplace(*names.dependent.emplace(field.name).first, Expr::variable(field.name));
   for (const auto& field : step_vectors<double>)
-    names.variables.emplace(field.name, Expr::variable(field.name, true));
+    names.variables.emplace(*names.dependent.emplace(field.name).first, Expr::variable(field.name, true));
   return names;
 }
 
@@ -58,15 +58,20 @@ inline Names step_names() {
 inline Names proof_names() {
   Names names = step_names();
   for (const char* name : {"r", "r_plus", "r_next", "b"})
-    names.variables.emplace(name, Expr::variable(name, true));
+    names.variables.emplace(*names.dependent.emplace(name).first, Expr::variable(name, true));
   return names;
 }
 
-inline Names run_names() { return scalar_names({"n", "theta", "tau", "mu0", "eps", "iterations", "gap"}); }
+inline Names run_names() {
+  Names names = scalar_names({"n", "theta", "tau", "mu0", "eps", "iterations", "gap"});
+  names.dependent = {"iterations", "gap"};
+  return names;
+}
 
 inline Names start_names() {
   Names names = scalar_names({"n", "theta", "tau", "mu0", "eps", "delta"});
   names.variables.emplace("v", Expr::variable("v", true));
+  names.dependent = {"delta", "v"};
   return names;
 }
 

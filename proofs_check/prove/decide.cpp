@@ -28,7 +28,8 @@ class StepProver {
         }) {}
 
   Settlement decide(const Claim& claim) {
-    if (!claim.clashes.empty()) return {{Verdict::undecided, "none", describe_clashes(claim.clashes)}};
+    if (!claim.ambiguities.empty())
+      return {{Verdict::undecided, "none", describe_ambiguities(claim.ambiguities)}};
     if (claim.proof.empty()) {
       return {{Verdict::undecided, "none",
                claim.scope == Scope::run
@@ -58,7 +59,7 @@ class StepProver {
 
   [[nodiscard]] bool vacuous(const Claim& claim) const {
     try {
-      return !claim.assume.empty() && is_quickly_proved(lifter_.vacuity(claim));
+      return is_quickly_proved(lifter_.vacuity(claim));
     } catch (const ProofGap&) {
       return false;
     }

@@ -119,8 +119,8 @@ SolverAnswer ask_qepcad(const Obligation& obligation, unsigned order, Deadline d
   const auto program = find_program("qepcad");
   if (!program) return {Word::missing};
   const std::vector<Fact> facts = facts_at_failure(obligation);
-  std::vector<Expr> atoms;
-  for (const Fact& fact : facts) atoms.push_back(fact.term);
+  std::vector<Expr> atoms(facts.size());
+  std::ranges::transform(facts, atoms.begin(), &Fact::term);
   atoms = subexpressions(atoms);
   std::erase_if(atoms, [](const Expr& part) { return !is_atom(part); });
   if (atoms.empty() || atoms.size() > max_atoms) return {};

@@ -110,8 +110,8 @@ RunOptions standing_options(const Standing& standing) {
 std::map<std::string, Stress> stress_claims(const ClaimsFile& file, const std::set<std::string>& proved,
                                             ViolationLog& log) {
   std::vector<const Claim*> claims = audited_claims(file, true, true);
-  std::erase_if(claims,
-                [](const Claim* claim) { return claim->scope != Scope::step || !claim->clashes.empty(); });
+  std::erase_if(
+      claims, [](const Claim* claim) { return claim->scope != Scope::step || !claim->ambiguities.empty(); });
   if (claims.empty()) return {};
   StressRun run(file, log);
   for (const Trial& trial : grid_of_states(file.standing)) run.audit(trial, claims);

@@ -82,6 +82,10 @@ TEST_CASE("reproduce says that the claims stand only if each is proved") {
              !mentions("stand.") && mentions("only checked, not proved: a"));
   CHECK(reproduce(scratch.write("c.toml", claim + "proof = [{}]")).json()["conclusion"][0] ==
         "The claims stand.");
+  const std::string absurd = scratch.write("c.toml", R"toml(
+    standing = { direction = "t", theta = "1/4", start = { large = "theta > 1/2" } }
+    claim = [{ id = "a", scope = "step", check = "delta < 0", proof = [{ from = ["theta", "large"] }] }])toml");
+  CHECK_THAT(reproduce(absurd).json()["conclusion"].dump(), !mentions("stand.") && mentions("say nothing"));
 }
 
 }  // namespace hlcp::test

@@ -40,7 +40,8 @@ Json& first_proof(Json& document) { return document["proofs"][0]["statements"][0
 
 TEST_CASE("verify rejects a changed certificate of a scalar claim") {
   const Json original = recorded("eq-19.repaired");
-  CHECK_THAT(verify(original).json()["theorem"].get<std::string>(), mentions("for all delta, if 0 < delta"));
+  CHECK_THAT(verify(original).json()["theorem"].get<std::string>(),
+             mentions("given delta in (0, 1/2), where phi_1 = "));
   check_rejected(original, 1,
                  {{"inference", [](Json& c) { c["claim"][0]["vars"]["delta"] = "(0, 1/2]"; }},
                   {"inference", [](Json& c) { c["claim"][0]["check"] = "phi_1/3 < 0.26*delta^2"; }},
@@ -104,6 +105,21 @@ TEST_CASE("verify rejects a changed certificate of a step claim, or of one that 
                   {"'delta'", [](Json& c) { c["define"]["delta"] = "0"; }}});
 }
 
+TEST_CASE("verify says what was typed, whatever the file defines and its claims are called") {
+  const Scratch scratch;
+  const std::string claims = scratch.write("c.toml", R"toml(
+    define = { n = "3", "f(n)" = "n + 1", "one(t)" = "1" }
+    claim = [
+      { id = "parameter", scope = "step", check = "f(theta) < 1 + 1/50", proof = [{ from = ["theta", "size"] }] },
+      { id = "t < 0.\n\u001b[8m", scope = "step", assume = "one(sqrt(-1)) > 0", check = "mu < 0", proof = [{ from = "assume" }] },
+    ])toml");
+  const Json listed = hlcp(fmt::format("prove --json --out {} {}", scratch / "out", claims)).json()["claims"];
+  CHECK(hlcp("verify " + listed[0]["certificate"].get<std::string>()).status == 0);
+  CHECK_THAT(hlcp("verify " + listed[1]["certificate"].get<std::string>()).out,
+             mentions("one(sqrt(-1))") && mentions("one(t) = 1") && mentions(R"("t < 0.\n\u001b[8m")"));
+  CHECK_THAT(hlcp("prove " + claims).out, !mentions("\x1b"));
+}
+
 TEST_CASE("verify rejects a changed counterexample") {
   const Json original = recorded("ratio-bound");
   check_rejected(original, 1,
@@ -128,7 +144,7 @@ TEST_CASE("prove lists every claim, and gives each file a name of its own") {
   for (const std::string id : {"../a", "../A"}) {
     const Path path = claim_in(output.json(), id)["certificate"].get<std::string>();
     CHECK(path.parent_path() == scratch / "out/certificates");
-    CHECK_THAT(hlcp("verify " + path.string()).out, mentions(id + ":"));
+    CHECK_THAT(hlcp("verify " + path.string()).out, mentions(id + "\":"));
   }
   CHECK(hlcp("prove --only ../a " + claims).status == 0);
 }

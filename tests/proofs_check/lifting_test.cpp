@@ -127,13 +127,16 @@ TEST_CASE("a name that means two things leaves a claim undecided") {
 
   const Settlements all = decide_claims(parse_claims({"test", R"toml(
     define = { delta = "norm(1 - v^2)", twice = "2*delta", b = "3", tau = "1", "f(delta)" = "delta^2" }
-    standing = { direction = "t", start = { small = "tau < 1" } }
+    standing = { direction = "t", theta = "tau/n", start = { small = "tau < 1" } }
     claim = [
       { id = "through", scope = "step", check = "twice >= 0", proof = [{}] },
       { id = "assumed", scope = "step", assume = "delta < 1", check = "n > 0", proof = [{}] },
       { id = "in-proof", scope = "step", check = "n > 0", proof = [{ show = "b^2 >= 0" }, {}] },
       { id = "citing", scope = "step", check = "n > 0", proof = [{ from = "through" }] },
       { id = "standing", scope = "step", check = "n > 0", proof = [{ from = "small" }] },
+      { id = "standing-theta", scope = "step", check = "n > 0", proof = [{ from = "theta" }] },
+      { id = "slope", scope = "step", check = "diff(p, v) == 0", proof = [{}] },
+      { id = "plain-slope", scope = "step", check = "diff(n*v^2, v) > 0", proof = [{}] },
       { id = "run", scope = "run", check = "tau > 0" },
       { id = "parameter", scope = "step", check = "f(n) + b > 3", proof = [{}] },
       { id = "variable", scope = "scalar", vars = { delta = "(0, 1)" }, check = "twice < 2" },
@@ -143,9 +146,12 @@ TEST_CASE("a name that means two things leaves a claim undecided") {
                                   {"in-proof", "'b'"},
                                   {"citing", "not proved"},
                                   {"standing", "'tau'"},
+                                  {"standing-theta", "'tau'"},
+                                  {"slope", "hold 'p' fixed"},
                                   {"run", "'tau'"}}) {
     check_gap(all.at(id), cause);
   }
+  CHECK(all.at("plain-slope").verdict == Verdict::proved);
   CHECK(all.at("parameter").verdict == Verdict::proved);
   CHECK(all.at("variable").verdict == Verdict::proved);
 }
