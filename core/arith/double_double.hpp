@@ -1,5 +1,7 @@
 #pragma once
 
+#include <compare>
+
 #include "core/arith/scalar.hpp"
 
 namespace hlcp::detail {
@@ -8,6 +10,8 @@ namespace hlcp::detail {
 struct DoubleDouble {
   double high = 0;
   double low = 0;
+
+  friend auto operator<=>(const DoubleDouble& a, const DoubleDouble& b) = default;
 };
 
 /// About a + b.
@@ -16,6 +20,23 @@ inline DoubleDouble operator+(const DoubleDouble& a, double b) {
   const double tail = sum_error(a.high, b, sum) + a.low;
   const double high = sum + tail;
   return {high, sum_error(sum, tail, high)};
+}
+
+// Arithmetic to about 104 bits. No proof rests on it.
+inline DoubleDouble operator+(const DoubleDouble& a, const DoubleDouble& b) { return a + b.high + b.low; }
+inline DoubleDouble operator-(const DoubleDouble& a) { return {-a.high, -a.low}; }
+inline DoubleDouble operator-(const DoubleDouble& a, const DoubleDouble& b) { return a + -b; }
+
+inline DoubleDouble operator*(const DoubleDouble& a, const DoubleDouble& b) {
+  const double product = a.high * b.high;
+  const double tail = std::fma(a.high, b.high, -product) + (a.high * b.low + a.low * b.high);
+  const double high = product + tail;
+  return {high, tail - (high - product)};
+}
+
+inline DoubleDouble operator/(const DoubleDouble& a, const DoubleDouble& b) {
+  const DoubleDouble first{a.high / b.high};
+  return first + (a - b * first).high / b.high;
 }
 
 /// Within 4u²|high| + 2⁻¹⁰⁷² of `value`, where u is the unit roundoff. Not finite if `value` overflows.

@@ -113,6 +113,26 @@ std::optional<Rational> try_parse_rational(std::string_view text) {
   return Rational(*numerator / *denominator);
 }
 
+std::optional<Rational> try_parse_hexadecimal(std::string_view text) {
+  const bool negative = take_sign(text);
+  if ((!text.starts_with("0x") && !text.starts_with("0X")) || text.size() > max_number_length)
+    return std::nullopt;
+  const std::size_t mark = std::min(text.find_first_of("pP"), text.size());
+  std::string digits(text.substr(2, mark - 2));
+  const std::size_t point = std::min(digits.find('.'), digits.size());
+  digits.erase(point, 1);
+  std::string_view rest = mark < text.size() ? text.substr(mark + 1) : "0";
+  const bool down = take_sign(rest);
+  const std::string_view exponent = take_digits(rest);
+  if (digits.empty() || digits.find_first_not_of("0123456789abcdefABCDEF") != std::string::npos ||
+      exponent.empty() || exponent.size() > 4 || !rest.empty()) {
+    return std::nullopt;
+  }
+  const long shift =
+      (down ? -1 : 1) * std::stol(std::string(exponent)) - 4 * static_cast<long>(digits.size() - point);
+  return Rational((negative ? -1 : 1) * mpz_class(digits, 16) * power(2, shift));
+}
+
 std::string to_text(const Rational& value) {
   mpz_class rest = value.get_den();
   const auto twos = mpz_remove(rest.get_mpz_t(), rest.get_mpz_t(), mpz_class(2).get_mpz_t());

@@ -14,6 +14,9 @@ inline constexpr std::size_t max_number_length = 200'000;
 /// Empty if `text` is no number. Throws InputError for one that is not finite or is past the limits.
 std::optional<Rational> try_parse_rational(std::string_view text);
 
+/// A number as C's %a prints it, such as -0x1.8p+1. Empty if `text` is not one.
+std::optional<Rational> try_parse_hexadecimal(std::string_view text);
+
 /// A terminating decimal where there is one, else a fraction. `parse_rational` inverts it.
 std::string to_text(const Rational& value);
 

@@ -6,7 +6,7 @@
 #include <memory>
 #include <mutex>
 
-#include "core/io/arrays.hpp"
+#include "core/io/matlab_hdf5.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {
@@ -59,14 +59,43 @@ char kind_of(matio_types type) {
 void check_header(const matvar_t& variable, const std::string& place) {
   if (variable.class_type < MAT_C_SPARSE || variable.class_type > MAT_C_UINT64 || variable.isComplex != 0 ||
       variable.rank != 2) {
-    throw InputError(
-        place + ": expected a real matrix or vector, not complex numbers, text, cells or more dimensions");
+    throw InputError(place + not_a_real_matrix);
   }
   check_size(place, variable.dims[0], variable.dims[1],
              variable.class_type == MAT_C_SPARSE ? 0 : variable.dims[0] * variable.dims[1]);
 }
 
-Matrix to_matrix(const matvar_t& variable, const std::string& place) {
+/// In version 4 a sparse matrix is a list of triples, of which the last gives the shape. matio cannot read a
+/// list that has no others.
+Matrix zero_matrix_of_version_4(const std::filesystem::path& path, const std::string& variable,
+                                const std::string& place) {
+  constexpr std::size_t header_bytes = 20;
+  constexpr std::array<std::size_t, 6> widths{8, 4, 4, 2, 2, 1};
+  const std::string bytes = read_bytes(path);
+  for (std::size_t at = 0; at + header_bytes <= bytes.size();) {
+    const bool swapped = binary_number(bytes.data() + at, 0, 'u', 4) >= 1000;
+    const auto field = [&](std::size_t k) {
+      return binary_number(bytes.data() + at, k, 'u', 4, swapped).get_num().get_ui();
+    };
+    const std::size_t precision = std::min(field(0) / 10 % 10, widths.size() - 1);
+    const std::size_t data = at + header_bytes + field(4);
+    const Rational end =
+        data + Rational(field(1)) * field(2) * widths.at(precision) * (field(3) == 0 ? 1 : 2);
+    if (end > bytes.size()) break;
+    if (bytes.compare(at + header_bytes, field(4), variable + '\0') == 0 && precision == 0 && field(2) == 3) {
+      const Rational rows =
+          array_entry(place, 0, 0, {bytes.data() + data, 0, 'f', 8, swapped}, Infinite::refused);
+      const Rational columns =
+          array_entry(place, 0, 1, {bytes.data() + data, 1, 'f', 8, swapped}, Infinite::refused);
+      if (rows < 0 || columns < 0 || rows > max_order || columns > max_order) break;
+      return {mpz_class(rows).get_ui(), mpz_class(columns).get_ui(), {}};
+    }
+    at = end.get_num().get_ui();
+  }
+  throw InputError(place + ": its data are damaged or cut off");
+}
+
+Matrix to_matrix(const matvar_t& variable, const std::string& place, Infinite infinite) {
   check_header(variable, place);
   const std::size_t rows = variable.dims[0];
   const std::size_t columns = variable.dims[1];
@@ -78,11 +107,7 @@ Matrix to_matrix(const matvar_t& variable, const std::string& place) {
   const std::size_t width = Mat_SizeOf(variable.data_type);
   Entries entries;
   const auto add = [&](std::size_t i, std::size_t j, const void* data, std::size_t k) {
-    try {
-      entries.add(i, j, binary_number(data, k, kind_of(variable.data_type), width));
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}, row {}, column {}: {}", place, i + 1, j + 1, error.what()));
-    }
+    entries.add(i, j, array_entry(place, i, j, {data, k, kind_of(variable.data_type), width}, infinite));
   };
   if (variable.class_type != MAT_C_SPARSE) {
     require(variable.nbytes >= rows * columns * width);
@@ -120,6 +145,9 @@ ProblemFile read_matlab(const std::filesystem::path& path) {
     headers.push_back(std::move(header));
   }
   if (matio_failed) throw InputError(name + ": the MAT file is damaged or cut off");
+  const auto has_no_class = [](const Variable& header) { return header->class_type == MAT_C_EMPTY; };
+  if (Mat_GetVersion(file.get()) == MAT_FT_MAT73 && std::ranges::any_of(headers, has_no_class))
+    return read_matlab_hdf5(path);
   const auto read = [&](const std::string& variable) {
     Variable result(Mat_VarRead(file.get(), variable.c_str()), Mat_VarFree);
     if (!result) throw InputError(fmt::format("{}: {}: its data are damaged or cut off", name, variable));
@@ -133,15 +161,20 @@ ProblemFile read_matlab(const std::filesystem::path& path) {
       throw InputError(name + ": expected one struct, not an array of them");
     char* const* fields = Mat_VarGetStructFieldnames(record.get());
     return problem_from_arrays(
-        name, {fields, fields + Mat_VarGetNumberOfFields(record.get())}, [&](const std::string& field) {
+        name, {fields, fields + Mat_VarGetNumberOfFields(record.get())},
+        [&](const std::string& field, Infinite infinite) {
           const matvar_t* value = Mat_VarGetStructFieldByName(record.get(), field.c_str(), 0);
-          return value != nullptr ? to_matrix(*value, name + ": " + field) : Matrix();
+          return value != nullptr ? to_matrix(*value, name + ": " + field, infinite) : Matrix();
         });
   }
-  return problem_from_arrays(name, names, [&](const std::string& variable) {
-    check_header(*headers[static_cast<std::size_t>(std::ranges::find(names, variable) - names.begin())],
-                 name + ": " + variable);
-    return to_matrix(*read(variable), name + ": " + variable);
+  return problem_from_arrays(name, names, [&](const std::string& variable, Infinite infinite) {
+    const matvar_t& header =
+        *headers[static_cast<std::size_t>(std::ranges::find(names, variable) - names.begin())];
+    const std::string place = name + ": " + variable;
+    check_header(header, place);
+    if (Mat_GetVersion(file.get()) == MAT_FT_MAT4 && header.class_type == MAT_C_SPARSE && header.dims[0] == 1)
+      return zero_matrix_of_version_4(path, variable, place);
+    return to_matrix(*read(variable), place, infinite);
   });
 }
 

@@ -51,7 +51,14 @@ class Body {
     } else {
       for (std::size_t j = 0; j < columns; ++j) {
         const std::size_t first = banner_.mirror == 0 ? 0 : j + (banner_.mirror < 0 ? 1 : 0);
-        for (std::size_t i = first; i < rows; ++i) add(i, j, words_.number("an entry"));
+        for (std::size_t i = first; i < rows; ++i) {
+          // Rows typed as lines would be read as the transpose.
+          if (rows > 1 && columns > 1 && !words_.next_is_alone())
+            words_.fail(
+                "a Matrix Market array has one value a line, column by column; to give rows, use a .txt or "
+                ".csv table");
+          add(i, j, words_.number("an entry"));
+        }
       }
     }
     if (!words_.at_end()) words_.fail("there are more entries than the header announces");

@@ -6,8 +6,9 @@
 #include <set>
 #include <unordered_map>
 
+#include "core/arith/rational.hpp"
+#include "core/io/mps_quadratic.hpp"
 #include "core/io/problem_file.hpp"
-#include "core/problem/linear_program.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {
@@ -34,7 +35,7 @@ Fields fixed_fields(std::string_view line) {
 
 class MpsReader {
  public:
-  MpsReader(const Text& text, bool fixed) : text_(text), fixed_(fixed) {}
+  MpsReader(const Text& text, bool fixed) : text_(text), fixed_(fixed), quadratic_(text) {}
 
   [[nodiscard]] std::size_t line() const { return line_; }
 
@@ -46,13 +47,11 @@ class MpsReader {
         read_comment(lowercase(trim(line.text)));
         continue;
       }
-      if (section_ == "endata") {
-        if (lowercase(words.front()).starts_with('q') && words.size() <= 2)
-          fail("a quadratic section is not supported; only linear programs are read");
-        continue;
-      }
+      // Some files hold their quadratic part as a second problem, after the first ENDATA.
+      if (section_ == "endata" && !(lowercase(words.front()).starts_with('q') && words.size() <= 2)) continue;
       if (begins_section(line.text, words)) continue;
-      Fields fields = fixed_ ? fixed_fields(line.text) : words;
+      const bool one_word = section_ == "objsense" || (section_ == "objname" && words.size() == 1);
+      Fields fields = fixed_ && !one_word ? fixed_fields(line.text) : words;
       const auto is_comment = [this](std::string_view field) {
         return field.starts_with('$') && !rows_by_name_.contains(field) && !columns_by_name_.contains(field);
       };
@@ -69,6 +68,16 @@ class MpsReader {
   struct Row {
     char kind;
     std::optional<Rational> side{}, range{};
+    /// The columns that have an entry, in rising order.
+    Indices columns{};
+
+    /// Returns whether it is the column's first.
+    bool note_entry(std::size_t column) {
+      const auto place = std::ranges::lower_bound(columns, column);
+      if (place != columns.end() && *place == column) return false;
+      columns.insert(place, column);
+      return true;
+    }
   };
 
   [[noreturn]] void fail(std::string_view cause) const { fail_on_line(text_, line_, cause); }
@@ -85,6 +94,7 @@ class MpsReader {
   bool begins_section(std::string_view line, const Fields& words) {
     static const std::set<std::string> known{"name", "objsense", "objname", "rows",  "columns",
                                              "rhs",  "ranges",   "bounds",  "endata"};
+    if (words.size() > 2 && !section_.empty() && line.front() == ' ') return false;
     const std::string word = lowercase(words.front());
     const bool takes_value = word == "name" || word == "objsense" || word == "objname";
     const bool indented = line.front() == ' ' || line.front() == '\t';
@@ -93,12 +103,21 @@ class MpsReader {
       if (words.size() > 1 && word != "name") read_data({words[1]});
       return true;
     }
+    if (QuadraticSection::is_name(word) && (words.size() == 1 || (words.size() == 2 && !indented))) {
+      if (words.size() == 2 && find(rows_by_name_, words[1], "row") != objective_)
+        fail("quadratic constraints are not supported");
+      quadratic_.begin(line_, word);
+      section_ = "quadratic";
+      return true;
+    }
     if (!indented && words.size() <= 2 && section_ != "objsense" && section_ != "objname" &&
         !(section_ == "rows" && words.size() == 2) &&
         !(words.size() == 2 && (rows_by_name_.contains(words[0]) || section_ == "bounds") &&
-          word != "qcmatrix" && word != "qsection")) {
+          word != "qcmatrix")) {
       fail(
-          fmt::format("the section '{:.40}' is not supported; only linear programs are read", words.front()));
+          fmt::format("the section '{:.40}' is not supported; only linear programs, with a quadratic "
+                      "objective or without, are read",
+                      words.front()));
     }
     return false;
   }
@@ -109,6 +128,7 @@ class MpsReader {
     if (section_ == "rhs") return read_sides(fields, &Row::side);
     if (section_ == "ranges") return read_sides(fields, &Row::range);
     if (section_ == "bounds") return read_bound(fields);
+    if (section_ == "quadratic") return read_quadratic(fields);
     const std::string word = lowercase(fields.front());
     if (section_ == "objname") {
       objective_name_ = fields.front();
@@ -143,21 +163,42 @@ class MpsReader {
       fail("integer variables are not supported; remove the MARKER lines to solve the relaxation");
     if (fields.size() != 3 && fields.size() != 5)
       fail("expected a column, and one or two pairs of a row and a value");
-    const auto [entry, is_new] = columns_by_name_.emplace(fields[0], program_.columns.size());
+    const std::size_t column = declare(fields[0]);
+    for (std::size_t f = 1; f < fields.size(); f += 2) {
+      const std::size_t row = find(rows_by_name_, fields[f], "row");
+      if (!rows_[row].note_entry(column))
+        fail(fmt::format("ambiguous: column '{:.40}' has two entries in row '{:.40}'", fields[0], fields[f]));
+      if (row == objective_) {
+        program_.cost[column] = number(fields[f + 1]);
+      } else {
+        entries_.add(row, column, number(fields[f + 1]));
+      }
+    }
+  }
+
+  std::size_t declare(std::string_view column) {
+    const auto [entry, is_new] = columns_by_name_.try_emplace(column, program_.columns.size());
     if (is_new) {
       program_.columns.push_back({Rational(0), std::nullopt});
       program_.cost.emplace_back();
     }
-    for (std::size_t f = 1; f < fields.size(); f += 2) {
-      const std::size_t row = find(rows_by_name_, fields[f], "row");
-      if (!places_.emplace(entry->second, row).second)
-        fail(fmt::format("ambiguous: column '{:.40}' has two entries in row '{:.40}'", fields[0], fields[f]));
-      if (row == objective_) {
-        program_.cost[entry->second] = number(fields[f + 1]);
-      } else {
-        entries_.add(row, entry->second, number(fields[f + 1]));
-      }
-    }
+    return entry->second;
+  }
+
+  /// Some writers leave out of COLUMNS a column that has no entry.
+  std::size_t declare_late(std::string_view column) {
+    if (!columns_by_name_.contains(column))
+      notes_.push_back(fmt::format("{}:{}: the column '{:.40}' is not in COLUMNS, so it has no entries there",
+                                   text_.name, line_, column));
+    return declare(column);
+  }
+
+  void read_quadratic(const Fields& fields) {
+    if (fields.size() != 3 && fields.size() != 5)
+      fail("expected a column, and one or two pairs of a column and a value");
+    const std::size_t column = declare_late(fields[0]);
+    for (std::size_t f = 1; f < fields.size(); f += 2)
+      quadratic_.add(line_, column, declare_late(fields[f]), number(fields[f + 1]));
   }
 
   /// A section may hold several named sets, of which the first counts.
@@ -173,24 +214,28 @@ class MpsReader {
       fail("expected a set, and one or two pairs of a row and a value");
     const std::size_t first = fields.size() % 2;
     for (std::size_t f = first; f < fields.size(); f += 2) {
-      std::optional<Rational>& target = rows_[find(rows_by_name_, fields[f], "row")].*part;
-      const Rational value = number(fields[f + 1]);
+      const std::size_t row = find(rows_by_name_, fields[f], "row");
+      std::optional<Rational>& target = rows_[row].*part;
+      const int sign = sign_of_infinity(fields[f + 1]);
+      const bool loosens = part == &Row::range || rows_[row].kind == (sign > 0 ? 'l' : 'g') ||
+                           (rows_[row].kind == 'n' && row != objective_);
+      const Rational value = sign != 0 && loosens ? Rational(sign * power(10, 200)) : number(fields[f + 1]);
       if (!in_first_set(first == 1 ? fields[0] : "")) continue;
       if (target) fail(fmt::format("ambiguous: the row '{:.40}' has two values", fields[f]));
       target = value;
     }
   }
 
-  /// Empty for infinity in the direction of `sign`, which by convention starts at 1e20.
-  [[nodiscard]] std::optional<Rational> bound(std::string_view word, int sign) const {
-    const std::string text = lowercase(word.substr(word.starts_with('+') ? 1 : 0));
-    const std::string prefix = sign < 0 ? "-" : "";
-    if (text == prefix + "inf" || text == prefix + "infinity") return std::nullopt;
-    return finite(number(word), sign);
+  /// 0 unless the word spells an infinity.
+  static int sign_of_infinity(std::string_view word) {
+    const std::string text = lowercase(word.substr(word.starts_with('+') || word.starts_with('-') ? 1 : 0));
+    if (text != "inf" && text != "infinity") return 0;
+    return word.starts_with('-') ? -1 : 1;
   }
 
-  static std::optional<Rational> finite(const Rational& value, int sign) {
-    return sign * value >= power(10, 20) ? std::nullopt : std::optional(value);
+  /// A lower bound for a positive side, and else an upper one.
+  [[nodiscard]] std::optional<Rational> bound(std::string_view word, int side) const {
+    return sign_of_infinity(word) == -side ? std::nullopt : finite_bound(number(word), side);
   }
 
   void read_bound(const Fields& fields) {
@@ -205,13 +250,16 @@ class MpsReader {
     const bool has_set = fields.size() == 4 ||
                          (!has_value && fields.size() == 3 &&
                           (columns_by_name_.contains(fields[2]) || !columns_by_name_.contains(fields[1])));
-    const std::size_t column = find(columns_by_name_, fields[has_set ? 2 : 1], "column");
+    const std::string_view name = fields[has_set ? 2 : 1];
+    // A fourth field that is no value shows a name with a blank, which only the fixed format reads.
+    if (!has_value && fields.size() == 4) static_cast<void>(find(columns_by_name_, name, "column"));
     if (!in_first_set(has_set ? fields[1] : "")) return;
+    const std::size_t column = declare_late(name);
     auto& [lower, upper] = program_.columns[column];
     if (kind == "fr" || kind == "pl") upper.reset();
     if (kind == "fr" || kind == "mi") lower.reset();
-    if (kind == "lo") lower = bound(fields.back(), -1);
-    if (kind == "up") upper = bound(fields.back(), 1);
+    if (kind == "lo") lower = bound(fields.back(), 1);
+    if (kind == "up") upper = bound(fields.back(), -1);
     if (kind == "fx") lower = upper = number(fields.back());
     if (kind != "up" && kind != "pl") lower_given_.insert(column);
     if (kind == "up" && upper && *upper < 0 && !lower_given_.contains(column)) {
@@ -226,10 +274,10 @@ class MpsReader {
     if (row.kind == 'n') return {};
     const bool upward = row.kind == 'g' || (row.kind == 'e' && row.range >= 0);
     if (row.range)
-      return upward ? Bounds{side, finite(side + abs(*row.range), 1)}
-                    : Bounds{finite(side - abs(*row.range), -1), side};
-    return {row.kind == 'l' ? std::nullopt : finite(side, -1),
-            row.kind == 'g' ? std::nullopt : finite(side, 1)};
+      return upward ? Bounds{finite_bound(side, 1), finite_bound(side + abs(*row.range), -1)}
+                    : Bounds{finite_bound(side - abs(*row.range), 1), finite_bound(side, -1)};
+    return {row.kind == 'l' ? std::nullopt : finite_bound(side, 1),
+            row.kind == 'g' ? std::nullopt : finite_bound(side, -1)};
   }
 
   ProblemFile finish() {
@@ -239,20 +287,21 @@ class MpsReader {
     for (const Row& row : rows_) program_.rows.push_back(bounds_of(row));
     if (objective_) program_.constant = -rows_[*objective_].side.value_or(0);
     program_.A = entries_.build(rows_.size(), program_.columns.size());
-    return {to_problem(program_), notes_};
+    program_.Q = quadratic_.matrix(program_.columns.size());
+    return {.notes = notes_, .program = std::move(program_)};
   }
 
   const Text& text_;
   bool fixed_;
   std::size_t line_ = 1;
   std::string section_;
-  LinearProgram program_;
+  Program program_;
+  QuadraticSection quadratic_;
   Entries entries_;
   std::vector<Row> rows_;
   std::unordered_map<std::string_view, std::size_t> rows_by_name_, columns_by_name_;
   std::string_view objective_name_;
   std::optional<std::size_t> objective_;
-  std::set<std::pair<std::size_t, std::size_t>> places_;
   std::set<std::size_t> lower_given_;
   std::map<std::string, std::string_view> first_sets_;
   std::set<std::string_view> ignored_sets_;

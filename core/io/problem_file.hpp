@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "core/io/table.hpp"
-#include "hlcp/problem.hpp"
+#include "core/problem/program.hpp"
 
 namespace hlcp::detail {
 
@@ -13,9 +13,14 @@ struct ProblemFile {
   Notes notes{};
   /// A witness's `replay` object as JSON text, or empty.
   std::string replay{};
+  /// If the file holds a linear or quadratic program.
+  std::optional<Program> program{};
 };
 
-/// Chooses the reader by the name, and validates the result. Throws InputError.
+/// Chooses the reader by the name, and validates the result. For a program it leaves `problem` empty. Throws
+/// InputError.
+ProblemFile load_file(const std::filesystem::path& path);
+/// The same, with the LCP of a program's optimality conditions as its `problem`.
 ProblemFile load_problem(const std::filesystem::path& path);
 
 // The readers leave N empty where the file has none.

@@ -10,6 +10,7 @@
 #include <memory>
 #include <system_error>
 
+#include "core/arith/rational.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {
@@ -151,7 +152,8 @@ void fail_on_line(const Text& text, std::size_t line, std::string_view cause) {
 
 Rational number_on_line(const Text& text, std::size_t line, std::string_view word) {
   try {
-    return parse_rational(word);
+    auto value = try_parse_hexadecimal(word);
+    return value ? std::move(*value) : parse_rational(word);
   } catch (const InputError& error) {
     fail_on_line(text, line, error.what());
   }

@@ -16,6 +16,8 @@ class Words {
   /// Fails unless the next word starts a line of that many.
   void expect_line_of(std::size_t words, std::string_view what);
   [[nodiscard]] bool at_end();
+  /// Whether the next word has its line to itself, or there is none.
+  [[nodiscard]] bool next_is_alone() { return at_end() || words_.size() == 1; }
   /// Whether the rest of a line, which is not empty, holds nothing but numbers.
   [[nodiscard]] bool number_follows();
   [[noreturn]] void fail(std::string_view cause) const { fail_on_line(text_, line_, cause); }

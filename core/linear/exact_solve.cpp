@@ -91,16 +91,6 @@ std::optional<RationalVector> solve_exactly(const Matrix& a, const RationalVecto
   return solution ? std::optional(as_vector(*solution)) : std::nullopt;
 }
 
-std::optional<RationalVector> any_solution(const Matrix& a, const RationalVector& b) {
-  Entries augmented;
-  augmented.add(0, 0, a);
-  augmented.add(0, a.columns(), as_column(b));
-  const Matrix echelon = reduced_echelon_form(augmented.build(a.rows(), a.columns() + 1));
-  const Indices leading = pivots(echelon);
-  if (!leading.empty() && leading.back() == a.columns()) return std::nullopt;
-  return combination(echelon, a.columns(), a.columns());
-}
-
 std::optional<RationalVector> null_vector(const Matrix& a) {
   const Matrix echelon = reduced_echelon_form(a);
   const Indices leading = pivots(echelon);

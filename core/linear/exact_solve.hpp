@@ -15,8 +15,6 @@ Matrix dense_product(const Matrix& a, const Matrix& b);
 /// The solution of a X = b for a square matrix a. Empty if a is singular.
 std::optional<Matrix> solve_exactly(const Matrix& a, const Matrix& b);
 std::optional<RationalVector> solve_exactly(const Matrix& a, const RationalVector& b);
-/// Some solution of a x = b, for a of any shape and rank. Empty if there is none.
-std::optional<RationalVector> any_solution(const Matrix& a, const RationalVector& b);
 /// A vector z other than 0 with a z = 0, for a square matrix a. Empty if a is nonsingular.
 std::optional<RationalVector> null_vector(const Matrix& a);
 

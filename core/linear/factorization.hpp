@@ -6,7 +6,7 @@
 
 namespace hlcp::detail {
 
-/// An LU factorization of K = N diag(y) + M diag(x), dense or sparse as the pair is.
+/// A factorization of K = N diag(y) + M diag(x), dense or sparse as the pair is.
 class Factorization {
  public:
   Factorization() = default;
@@ -21,15 +21,20 @@ class Factorization {
   virtual void solve(Doubles& b) = 0;
   /// About how many solves one factorization costs.
   [[nodiscard]] virtual std::size_t cost() const = 0;
+  /// If not, it is fast but may be too inaccurate for refinement, and `sparse_factorization` can take over.
+  [[nodiscard]] virtual bool pivots() const { return true; }
 };
 
 // The pair must outlive the result.
 std::unique_ptr<Factorization> dense_factorization(const RoundedPair& pair);
 std::unique_ptr<Factorization> sparse_factorization(const RoundedPair& pair);
+/// Null unless N = I and M has a symmetric form.
+std::unique_ptr<Factorization> quasi_definite_factorization(const RoundedPair& pair);
 
 inline std::unique_ptr<Factorization> make_factorization(const RoundedPair& pair) {
-  return pair.M.pattern.dense() || pair.N.pattern.dense() ? dense_factorization(pair)
-                                                          : sparse_factorization(pair);
+  if (pair.M.pattern.dense() || pair.N.pattern.dense()) return dense_factorization(pair);
+  auto symmetric = quasi_definite_factorization(pair);
+  return symmetric ? std::move(symmetric) : sparse_factorization(pair);
 }
 
 }  // namespace hlcp::detail

@@ -6,6 +6,8 @@ namespace hlcp::detail {
 namespace {
 
 constexpr double regularization = 1e-14;
+/// A refinement that stalls above this multiple of working accuracy has a poor factorization.
+constexpr double poor_accuracy = 1e3;
 
 /// Adds a times `factors` to `sum`, and |a| times `sizes` to `scale`. It is most of the time of a run, so a
 /// dense matrix goes four columns at once, which saves loads and stores.
@@ -56,6 +58,15 @@ bool NewtonSystem::solve_next(const Equations<double>& equations, Change<double>
 }
 
 bool NewtonSystem::refine(const Equations<double>& equations, Change<double>& change) {
+  const double error = least_error(equations, change);
+  if (error < poor_accuracy || factorization_->pivots()) return std::isfinite(error);
+  factorization_ = sparse_factorization(pair_);
+  change.a.assign(equations.x.size(), 0);
+  change.b = change.a;
+  return factor(equations) && std::isfinite(least_error(equations, change));
+}
+
+double NewtonSystem::least_error(const Equations<double>& equations, Change<double>& change) {
   // Of a and b, the one with the larger column is tiny late in a run. It keeps its own relative accuracy.
   for (std::size_t j = 0; j < equations.x.size(); ++j) {
     if (pair_.size_of_M[j] * equations.x[j] >= pair_.size_of_N[j] * equations.y[j]) {
@@ -69,13 +80,13 @@ bool NewtonSystem::refine(const Equations<double>& equations, Change<double>& ch
   double previous = infinity;
   for (std::size_t corrections = 0;; ++corrections) {
     const double error = backward_error(equations, change);
-    if (!std::isfinite(error)) return false;
-    if (error <= 1) return true;
+    if (!std::isfinite(error) || error <= 1) return error;
     if (fresh_corrections) {
-      if (++*fresh_corrections >= 2 && (error > previous / 2 || (pinned_ && error < 1e3))) return true;
+      if (++*fresh_corrections >= 2 && (error > previous / 2 || (pinned_ && error < poor_accuracy)))
+        return error;
     } else if (!factored_ || error > previous / 4 ||
                (corrections > 0 && ++wasted_ > factorization_->cost())) {
-      if (!factor(equations)) return false;
+      if (!factor(equations)) return infinity;
       fresh_corrections = 0;
     }
     correct(equations, change);
@@ -102,6 +113,10 @@ bool NewtonSystem::factor(const Equations<double>& equations) {
   ++factorizations_;
   wasted_ = 0;
   factored_ = factorization_->factor(x, y);
+  if (!factored_ && !factorization_->pivots()) {
+    factorization_ = sparse_factorization(pair_);
+    factored_ = factorization_->factor(x, y);
+  }
   return factored_;
 }
 

@@ -43,6 +43,8 @@ class NewtonSystem {
 
  private:
   bool refine(const Equations<double>& equations, Change<double>& change);
+  /// Corrects `change` until that stops helping, and returns its `backward_error`.
+  double least_error(const Equations<double>& equations, Change<double>& change);
   bool factor(const Equations<double>& equations);
   /// Sets the residual, and returns its size as a multiple of what working accuracy allows.
   double backward_error(const Equations<double>& equations, const Change<double>& change);

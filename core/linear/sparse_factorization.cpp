@@ -1,62 +1,69 @@
-#include <Eigen/SparseLU>
+#include <suitesparse/klu.h>
 
-#include "core/linear/eigen.hpp"
+#include <map>
+
 #include "core/linear/factorization.hpp"
 
 namespace hlcp::detail {
 namespace {
 
-/// Calls visit(i, j, value) for the terms of K; two may share a place.
-template <std::invocable<std::size_t, std::size_t, double> Visit>
-void for_each_term(const RoundedPair& pair, const Doubles& x, const Doubles& y, Visit visit) {
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    pair.M.pattern.for_each(j, [&](std::size_t i, std::size_t k) { visit(i, j, pair.M.values[k] * x[j]); });
-    pair.N.pattern.for_each(j, [&](std::size_t i, std::size_t k) { visit(i, j, pair.N.values[k] * y[j]); });
-  }
-}
+using Long = SuiteSparse_long;
 
-class SparseFactorization final : public Factorization {
+/// KLU, with threshold pivoting.
+class PivotedFactorization final : public Factorization {
  public:
-  explicit SparseFactorization(const RoundedPair& pair) : pair_(pair) { lu_.setPivotThreshold(0.1); }
+  explicit PivotedFactorization(const RoundedPair& pair) : start_{0} {
+    for (std::size_t j = 0; j < pair.size_of_M.size(); ++j) {
+      std::map<std::size_t, std::array<double, 2>> column;
+      pair.M.pattern.for_each(j, [&](std::size_t i, std::size_t k) { column[i][0] = pair.M.values[k]; });
+      pair.N.pattern.for_each(j, [&](std::size_t i, std::size_t k) { column[i][1] = pair.N.values[k]; });
+      for (const auto& [i, both] : column) {
+        rows_.push_back(static_cast<Long>(i));
+        entries_.push_back(both);
+      }
+      start_.push_back(std::ssize(rows_));
+    }
+    values_.resize(rows_.size());
+    klu_l_defaults(&common_);
+    common_.tol = 0.1;
+    // An order of the columns alone bounds the fill whichever rows become pivots.
+    common_.ordering = 1;
+    symbolic_ = klu_l_analyze(std::ssize(start_) - 1, start_.data(), rows_.data(), &common_);
+  }
+
+  ~PivotedFactorization() override {
+    klu_l_free_numeric(&numeric_, &common_);
+    klu_l_free_symbolic(&symbolic_, &common_);
+  }
 
   bool factor(const Doubles& x, const Doubles& y) override {
-    const bool first = terms_.empty();
-    terms_.clear();
-    row_scale_.assign(x.size(), 0);
-    for_each_term(pair_, x, y, [this](std::size_t i, std::size_t, double value) {
-      row_scale_[i] = std::max(row_scale_[i], std::abs(value));
-    });
-    view(row_scale_) = view(row_scale_).cwiseInverse();
-    if (!view(row_scale_).allFinite()) return false;
-    for_each_term(pair_, x, y, [this](std::size_t i, std::size_t j, double value) {
-      terms_.emplace_back(static_cast<int>(i), static_cast<int>(j), value * row_scale_[i]);
-    });
-    Eigen::SparseMatrix<double> matrix(eigen_index(x.size()), eigen_index(x.size()));
-    matrix.setFromTriplets(terms_.begin(), terms_.end());
-    if (first) lu_.analyzePattern(matrix);
-    lu_.factorize(matrix);
-    return lu_.info() == Eigen::Success;
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      for (auto k = static_cast<std::size_t>(start_[j]); k < static_cast<std::size_t>(start_[j + 1]); ++k)
+        values_[k] = entries_[k][0] * x[j] + entries_[k][1] * y[j];
+    }
+    klu_l_free_numeric(&numeric_, &common_);
+    numeric_ = klu_l_factor(start_.data(), rows_.data(), values_.data(), symbolic_, &common_);
+    return numeric_ != nullptr;
   }
 
-  void solve(Doubles& b) override {
-    const Eigen::VectorXd scaled = view(b).cwiseProduct(view(row_scale_));
-    const Eigen::VectorXd solution = lu_.solve(scaled);
-    view(b) = solution;
-  }
+  void solve(Doubles& b) override { klu_l_solve(symbolic_, numeric_, std::ssize(b), 1, b.data(), &common_); }
 
   [[nodiscard]] std::size_t cost() const override { return 16; }
 
  private:
-  const RoundedPair& pair_;
-  std::vector<Eigen::Triplet<double>> terms_;
-  Doubles row_scale_;
-  Eigen::SparseLU<Eigen::SparseMatrix<double>> lu_;
+  std::vector<Long> start_, rows_;
+  /// Of M and of N.
+  std::vector<std::array<double, 2>> entries_;
+  Doubles values_;
+  klu_l_common common_{};
+  klu_l_symbolic* symbolic_ = nullptr;
+  klu_l_numeric* numeric_ = nullptr;
 };
 
 }  // namespace
 
 std::unique_ptr<Factorization> sparse_factorization(const RoundedPair& pair) {
-  return std::make_unique<SparseFactorization>(pair);
+  return std::make_unique<PivotedFactorization>(pair);
 }
 
 }  // namespace hlcp::detail

@@ -35,18 +35,25 @@ std::pair<double, double> natural_scales(const Problem& problem) {
   return {scale(problem.M), scale(problem.N)};
 }
 
-std::optional<RoundedPoint> approximate_centre(const Problem& problem, double distance) {
+std::optional<RoundedPoint> approximate_centre(const Problem& problem, double distance,
+                                               const std::optional<RoundedPoint>& from) {
   const std::size_t n = problem.q.size();
   const auto [x_scale, y_scale] = natural_scales(problem);
-  const double mu = problem.mu0 ? nearest_double(*problem.mu0) : std::max(1.0, x_scale * y_scale);
+  const double own_mu =
+      from ? dot(from->x, from->y) / static_cast<double>(n) : std::max(1.0, x_scale * y_scale);
+  const double mu = problem.mu0 ? nearest_double(*problem.mu0) : own_mu;
   const double stretch = std::sqrt(mu / (x_scale * y_scale));
-  RoundedPoint point{Doubles(n, stretch * x_scale), Doubles(n, stretch * y_scale)};
+  RoundedPoint point =
+      from.value_or(RoundedPoint{Doubles(n, stretch * x_scale), Doubles(n, stretch * y_scale)});
   const double offset = 2 * distance / std::sqrt(static_cast<double>(n));
 
   NewtonSystem system(problem);
-  Doubles sigma = convert<double>(problem.q);
-  system.pair().M.add_product(point.x, sigma);
-  system.pair().N.add_product(Doubles(n, -stretch * y_scale), sigma);
+  Doubles sigma(n);
+  if (!from) {
+    sigma = convert<double>(problem.q);
+    system.pair().M.add_product(point.x, sigma);
+    system.pair().N.add_product(Doubles(n, -stretch * y_scale), sigma);
+  }
   Doubles r(n);
   Change<double> change;
   for (int step = 0; step < max_steps; ++step) {

@@ -13,7 +13,9 @@ struct RoundedPoint {
 
 /// A nearly feasible point at about that distance from the central path, by damped infeasible Newton
 /// steps. It keeps its distance because, at the centre, rounding would drown every margin of the first step.
-std::optional<RoundedPoint> approximate_centre(const Problem& problem, double distance);
+/// If it starts `from` a feasible point, it aims at that point's own mu.
+std::optional<RoundedPoint> approximate_centre(const Problem& problem, double distance,
+                                               const std::optional<RoundedPoint>& from = {});
 
 /// The sizes that the data suggest for x and y.
 std::pair<double, double> natural_scales(const Problem& problem);

@@ -1,10 +1,14 @@
 #include "core/method/embedding.hpp"
 
-#include "core/problem/linear_program.hpp"
+#include "core/problem/program_lcp.hpp"
 #include "core/solve/solve.hpp"
 
 namespace hlcp::detail {
 namespace {
+
+bool is_linear_program(const Problem& problem) {
+  return problem.program && problem.program->Q.entries().empty();
+}
 
 /// The skew matrix [M r; -r' 0].
 Matrix bordered(const Matrix& M, const RationalVector& r) {
@@ -78,18 +82,21 @@ std::optional<Embedded> with_artificial(const Problem& problem) {
 }  // namespace
 
 std::optional<Embedded> embed(const Problem& problem) {
-  return problem.program ? self_dual(problem) : with_artificial(problem);
+  return is_linear_program(problem) ? self_dual(problem) : with_artificial(problem);
 }
 
 Answer answer_of(const Problem& problem, std::vector<Exact> x, std::vector<Exact> y) {
   if (!problem.program) return {std::move(x), std::move(y)};
-  return {problem.program->columns(x), problem.program->reduced_costs(x),
-          problem.program->objective(x).front()};
+  const ProgramMap& map = *problem.program;
+  Answer answer{map.columns(x), map.reduced_costs(x), map.linear_part(x).front()};
+  for (const auto& [i, j, value] : map.Q.entries())
+    answer.objective = *answer.objective + Exact(Rational(value / 2)) * answer.x[i] * answer.x[j];
+  return answer;
 }
 
 Answer recover(const Problem& problem, std::vector<Exact> x, std::vector<Exact> y) {
   const std::size_t n = problem.q.size();
-  const Exact scale = problem.program ? x[n] : Exact(1.0);
+  const Exact scale = is_linear_program(problem) ? x[n] : Exact(1.0);
   x.resize(n);
   y.resize(n);
   for (Exact& entry : x) entry = entry / scale;
@@ -100,7 +107,7 @@ bool artificial_vanished(const Problem& problem, const Start& start, const std::
                          const std::vector<Exact>& y) {
   const std::size_t n = problem.q.size();
   // In the self-dual embedding it is the partner of the homogenizing variable that must vanish.
-  if (problem.program) return approximate(y[n]) < approximate(x[n]);
+  if (is_linear_program(problem)) return approximate(y[n]) < approximate(x[n]);
   const RoundedPair pair(problem);
   RoundedPoint point{approximations(x), approximations(y)};
   point.x.pop_back();

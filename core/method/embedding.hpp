@@ -19,12 +19,11 @@ std::optional<Embedded> embed(const Problem& problem);
 /// An iterate in the terms of the user's problem.
 struct Answer {
   std::vector<Exact> x{}, y{};
-  /// Of a linear program.
+  /// Of a program.
   std::optional<Exact> objective{};
 };
 
-/// The answer that a point of the problem stands for: itself, or the columns and reduced costs of a linear
-/// program.
+/// The answer that a point of the problem stands for: itself, or the columns and reduced costs of a program.
 Answer answer_of(const Problem& problem, std::vector<Exact> x, std::vector<Exact> y);
 
 /// Maps an iterate of the embedding of `problem` back.

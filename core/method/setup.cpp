@@ -54,6 +54,12 @@ Setup prepare_run(const Problem& problem, const RunOptions& options) {
   const Parameters parameters(options, problem.q.size());
   Setup setup{problem, decide_monotonicity(problem), parameters};
   if (!problem.program) setup.start = find_start(problem, evaluate<double>(parameters.tau));
+  if (!problem.program && !setup.start) {
+    InteriorStart found =
+        start_from_interior(problem, evaluate<double>(parameters.tau), setup.monotonicity.monotone != true);
+    setup.start = std::move(found.start);
+    setup.has_no_interior = found.none_exists;
+  }
   if (auto embedded = !setup.start && setup.monotonicity.monotone == true ? embed(problem) : std::nullopt) {
     const Problem& larger = embedded->problem;
     setup = {.problem = larger,

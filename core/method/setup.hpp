@@ -28,6 +28,8 @@ struct Setup {
   std::size_t max_iterations = 0;
   /// The user's problem, if `problem` is an embedding of it.
   std::optional<Problem> original{};
+  /// Whether it is proved that `problem` has no strictly feasible point.
+  bool has_no_interior = false;
 };
 
 Setup prepare_run(const Problem& problem, const RunOptions& options);

@@ -8,6 +8,7 @@
 #include "core/arith/scalar.hpp"
 #include "core/linear/exact_solve.hpp"
 #include "core/method/centring.hpp"
+#include "core/program/lcp_programs.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {
@@ -83,9 +84,10 @@ double distance_from_centre(const Start& start) {
   return norm(offset) / 2;
 }
 
-std::optional<Start> centred_start(const Problem& problem, double tau) {
+std::optional<Start> centred_start(const Problem& problem, double tau,
+                                   const std::optional<RoundedPoint>& from = {}) {
   const double radius = std::min(tau, 0.5) / 10;
-  const auto centre = approximate_centre(problem, radius);
+  const auto centre = approximate_centre(problem, radius, from);
   if (!centre) return std::nullopt;
   for (const int digits : {6, 11, 17}) {
     Point point;
@@ -129,6 +131,25 @@ std::optional<Start> find_start(const Problem& problem, double tau) {
   if (problem.mu0.value_or(1) == 1 && is_zero(residual(problem, {e, e})))
     return Start{{e, e}, 1, StartKind::ones};
   return centred_start(problem, tau);
+}
+
+InteriorStart start_from_interior(const Problem& problem, double tau, bool anywhere) {
+  Interior interior = find_interior(problem, false);
+  if (const auto& point = interior.point) {
+    if (auto start =
+            centred_start(problem, tau, RoundedPoint{convert<double>(point->x), convert<double>(point->y)}))
+      return {std::move(start)};
+  }
+  if (!anywhere || interior.is_empty) return {std::nullopt, interior.is_empty};
+  auto feasible = interior.point ? make_feasible(problem, *interior.point) : std::nullopt;
+  if (!feasible || !positive(*feasible)) {
+    interior = find_interior(problem, true);
+    feasible = interior.point;
+  }
+  if (!feasible) return {std::nullopt, interior.is_empty};
+  Start start = make_start(problem, *feasible, StartKind::interior);
+  start.note = "the start is strictly feasible, but no point near the central path was found";
+  return {start};
 }
 
 }  // namespace hlcp::detail

@@ -7,7 +7,7 @@
 
 namespace hlcp::detail {
 
-enum class StartKind { given, ones, centred, embedded };
+enum class StartKind { given, ones, centred, embedded, interior };
 
 /// An exact, exactly feasible, positive point, the same in every arithmetic.
 struct Start {
@@ -24,8 +24,18 @@ struct Start {
 };
 
 /// The user's start, or else x = y = e, or else a computed point with delta near tau/10.
-/// Empty if no interior point was found. Throws InputError for a given start that is not feasible.
+/// Empty if centring fails. Throws InputError for a given start that is not feasible.
 std::optional<Start> find_start(const Problem& problem, double tau);
+
+struct InteriorStart {
+  std::optional<Start> start{};
+  /// Whether it is proved that the problem has no strictly feasible point.
+  bool none_exists = false;
+};
+
+/// Finds a strictly feasible point by a linear program, and centres it. One that cannot be centred is a start
+/// only if `anywhere`.
+InteriorStart start_from_interior(const Problem& problem, double tau, bool anywhere);
 
 /// An exactly feasible point, which is near `point` if that is nearly feasible. Empty if none was found.
 std::optional<Point> make_feasible(const Problem& problem, Point point);

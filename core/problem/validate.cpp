@@ -13,15 +13,29 @@ namespace {
 
 constexpr double largest_entry = 1e150;
 
+void check_entries(const Matrix& a, const char* name) {
+  for (std::size_t k = 0; k < a.entries().size(); ++k) {
+    if (std::abs(a.rounded()[k]) > largest_entry) {
+      throw InputError(fmt::format("{}({}, {}) is past the limit of {} in size", name, a.entries()[k].row + 1,
+                                   a.entries()[k].column + 1, largest_entry));
+    }
+  }
+}
+
 void check_matrix(const Matrix& a, const char* name, std::size_t n) {
   if (a.rows() != n || a.columns() != n) {
     throw InputError(fmt::format("mismatched shapes: {0} is {1} x {2}, but M is {3} x {3}", name, a.rows(),
                                  a.columns(), n));
   }
-  for (std::size_t k = 0; k < a.entries().size(); ++k) {
-    if (std::abs(a.rounded()[k]) > largest_entry) {
-      throw InputError(fmt::format("{}({}, {}) is past the limit of {} in size", name, a.entries()[k].row + 1,
-                                   a.entries()[k].column + 1, largest_entry));
+  check_entries(a, name);
+}
+
+void check_bounds(const std::vector<Bounds>& all, const char* name) {
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    for (const int side : {1, -1}) {
+      if (const auto& end = all[k].end(side); end && std::abs(nearest_double(*end)) > largest_entry)
+        throw InputError(
+            fmt::format("a bound of {} {} is past the limit of {} in size", name, k + 1, largest_entry));
     }
   }
 }
@@ -67,6 +81,15 @@ void validate(const Problem& problem) {
     throw InputError("the start has x0 but no y0, which only N = I determines");
   }
   if (problem.mu0 && *problem.mu0 <= 0) throw InputError("mu0 must be positive");
+}
+
+void validate(const Program& program) {
+  check_entries(program.A, "A");
+  check_entries(program.Q, "Q");
+  check_vector(program.cost, "cost", program.cost.size());
+  check_vector({program.constant}, "constant", 1);
+  check_bounds(program.rows, "row");
+  check_bounds(program.columns, "column");
 }
 
 }  // namespace hlcp::detail

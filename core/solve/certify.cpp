@@ -1,13 +1,15 @@
 #include "core/solve/certify.hpp"
 
-#include <fmt/core.h>
-
 #include "core/linear/cholesky.hpp"
 #include "core/linear/exact_solve.hpp"
+#include "core/linear/sparse_exact_solve.hpp"
 #include "core/linear/verified_solver.hpp"
 
 namespace hlcp::detail {
 namespace {
+
+/// Up to this order a verified inverse of a sparse basis costs less than an exact solve may.
+constexpr std::size_t max_cheap_inverse = 1200;
 
 bool nonnegative(const RationalVector& a) {
   return std::ranges::all_of(a, [](const Rational& entry) { return entry >= 0; });
@@ -80,25 +82,26 @@ Certification by_strong_monotonicity(const Problem& problem, const Attempt& atte
   return {};
 }
 
-/// Moves the chosen basic variables, larger ones first, until the point is exactly feasible. The others are
-/// 0.
-std::optional<Point> corrected_on(const Problem& problem, const Attempt& attempt, const Indices& chosen) {
+/// Solves for the chosen basic variables, with the others at 0. One that comes out negative is dropped.
+std::optional<Point> solved_on(const Problem& problem, const Attempt& attempt, Indices chosen) {
+  constexpr int max_rounds = 4;
   const std::size_t n = problem.q.size();
-  Point point{RationalVector(n), RationalVector(n)};
-  Point signs = point;
-  for (const std::size_t i : chosen) {
-    const bool is_x = attempt.x_is_basic[i];
-    (is_x ? point.x : point.y)[i] = round_to_digits((is_x ? attempt.point.x : attempt.point.y)[i], 13);
-    (is_x ? signs.x[i] : signs.y[i]) = is_x ? -1 : 1;
+  for (int round = 0; round < max_rounds; ++round) {
+    Point signs{RationalVector(n), RationalVector(n)};
+    RationalVector guess(n);
+    for (const std::size_t i : chosen) {
+      const bool is_x = attempt.x_is_basic[i];
+      guess[i] = (is_x ? attempt.point.x : attempt.point.y)[i];
+      (is_x ? signs.x[i] : signs.y[i]) = is_x ? -1 : 1;
+    }
+    const auto z = solution_near(newton_matrix(problem, signs), problem.q, guess);
+    if (!z) break;
+    if (std::erase_if(chosen, [&](std::size_t i) { return (*z)[i] < 0; }) > 0) continue;
+    Point point{RationalVector(n), RationalVector(n)};
+    for (const std::size_t i : chosen) (attempt.x_is_basic[i] ? point.x : point.y)[i] = (*z)[i];
+    return is_solution(problem, point) ? std::optional(point) : std::nullopt;
   }
-  Indices rows(n);
-  std::iota(rows.begin(), rows.end(), 0);
-  const auto change =
-      any_solution(submatrix(newton_matrix(problem, signs), rows, chosen), residual(problem, point));
-  if (!change) return std::nullopt;
-  for (std::size_t k = 0; k < chosen.size(); ++k)
-    (attempt.x_is_basic[chosen[k]] ? point.x : point.y)[chosen[k]] += (*change)[k];
-  return is_solution(problem, point) ? std::optional(point) : std::nullopt;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -115,45 +118,47 @@ bool is_farkas_certificate(const Problem& problem, const RationalVector& u) {
 
 std::optional<Point> exact_solution(const Problem& problem, const Attempt& attempt) {
   const std::size_t n = problem.q.size();
-  if (n > max_exact_solution_order || attempt.point.x.empty()) return std::nullopt;
+  if (attempt.point.x.empty()) return std::nullopt;
   const auto size = [&](std::size_t i) {
     return (attempt.x_is_basic[i] ? attempt.point.x : attempt.point.y)[i];
   };
   Indices order(n);
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater<>(), size);
-  const double largest = size(order.front());
+  const double largest = size(std::ranges::max(order, {}, size));
   // Where both of a pair tend to 0, the solution may need both to be exactly 0.
   std::size_t tried = n + 1;
   for (const double floor : {-1.0, 1e-12, 1e-8, 1e-5}) {
     std::erase_if(order, [&](std::size_t i) { return size(i) <= floor * largest && floor > 0; });
     if (std::exchange(tried, order.size()) == order.size()) continue;
-    if (auto point = corrected_on(problem, attempt, order)) return point;
+    if (auto point = solved_on(problem, attempt, order)) return point;
   }
   return std::nullopt;
+}
+
+Certification certified_exactly(const Point& point) {
+  return {convert<Exact>(point.x), convert<Exact>(point.y), "exact rational arithmetic"};
 }
 
 Certification certify_solution(const Problem& problem, const Attempt& attempt) {
   require_sound_arithmetic();
   const std::size_t n = problem.q.size();
-  const bool fits_dense = n <= (is_dense(problem.M) ? max_dense_order : max_exact_solution_order);
+  const bool fits_dense = n <= (is_dense(problem.M) ? max_dense_order : max_cheap_inverse);
   if (Certification result = fits_dense ? by_basis(problem, attempt) : Certification(); result.proved())
     return result;
-  if (const auto point = exact_solution(problem, attempt))
-    return {convert<Exact>(point->x), convert<Exact>(point->y), "exact rational arithmetic"};
-  if (Certification result =
-          is_identity(problem.N) ? by_strong_monotonicity(problem, attempt) : Certification();
-      result.proved())
+  // The fractions of a large problem can be very long, so there a bound comes first.
+  const auto by_bound = [&] {
+    return is_identity(problem.N) ? by_strong_monotonicity(problem, attempt) : Certification();
+  };
+  if (Certification result = n > max_cheap_inverse ? by_bound() : Certification(); result.proved())
+    return result;
+  if (const auto point = exact_solution(problem, attempt)) return certified_exactly(*point);
+  if (Certification result = n <= max_cheap_inverse ? by_bound() : Certification(); result.proved())
     return result;
   if (Certification result =
           !fits_dense && n <= max_dense_order ? by_basis(problem, attempt) : Certification();
       result.proved())
     return result;
-  if (n <= max_exact_solution_order)
-    return {.text = "no exact solution has the zeros that the computed one suggests"};
-  return {.text = fmt::format("strong monotonicity with N = I was not shown, no basis of order up to {} "
-                              "could be verified, and exact arithmetic stops at n = {}",
-                              max_dense_order, max_exact_solution_order)};
+  return {.text = "no exact solution was found with the zeros that the computed one suggests"};
 }
 
 }  // namespace hlcp::detail

@@ -5,9 +5,6 @@
 
 namespace hlcp::detail {
 
-/// The largest order at which a degenerate solution is sought in exact arithmetic.
-inline constexpr std::size_t max_exact_solution_order = 1200;
-
 /// A box that is proved to hold an exact solution, or the reason why there is none.
 struct Certification {
   std::vector<Exact> x{}, y{};
@@ -18,6 +15,8 @@ struct Certification {
 };
 
 Certification certify_solution(const Problem& problem, const Attempt& attempt);
+/// The box of one point, which must have passed `is_solution`.
+Certification certified_exactly(const Point& point);
 
 /// A solution in rationals near the attempt, which has passed an exact check.
 std::optional<Point> exact_solution(const Problem& problem, const Attempt& attempt);

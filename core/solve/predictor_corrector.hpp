@@ -8,7 +8,7 @@ namespace hlcp::detail {
 /// The best point that an attempt reached.
 struct Attempt {
   RoundedPoint point{};
-  /// As `Scaling::error` measures it, on the problem's own data.
+  /// As `Scaling::error` measures it, which only steers the method, until `finish` has tested the point.
   double error = infinity;
   std::size_t iterations = 0;
   /// Whether x is the nonzero one of each pair.

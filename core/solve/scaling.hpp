@@ -11,7 +11,7 @@ struct Units {
 };
 
 /// Units in which the data are balanced, and the errors of a point measured in them. Newton steps do not
-/// depend on units, so these only place the start and weigh the tests; the data stay the user's.
+/// depend on units, so these only place the start and steer the method. They decide no status.
 class Scaling {
  public:
   Scaling(const RoundedPair& pair, Doubles q);

@@ -1,133 +1,150 @@
 #include "core/solve/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "core/io/json.hpp"
 #include "core/io/problem_file.hpp"
-#include "core/io/results.hpp"
-#include "core/method/embedding.hpp"
 #include "core/method/setup.hpp"
+#include "core/problem/program_lcp.hpp"
+#include "core/program/convexity.hpp"
+#include "core/program/solve_program.hpp"
 #include "core/solve/certify.hpp"
 #include "experiments/cli/commands.hpp"
 #include "experiments/cli/console.hpp"
+#include "experiments/cli/solve_output.hpp"
 
 namespace hlcp::detail {
 namespace {
 
-constexpr std::size_t entries_shown = 10;
+constexpr const char* no_solution = "no solution was found";
+constexpr std::size_t witness_entries_shown = 6;
 
-Json nearest(const std::vector<Exact>& values) {
-  Json list = Json::array();
-  for (const Exact& value : values) list.push_back(convert<double>(value) + 0.0);
-  return list;
+/// Warns that a point passes the test although the exact data have no solution, and returns the words.
+std::string warn_of_noise(const char* status) {
+  std::string text =
+      fmt::format("the exact data are {}, but only by as much as rounding them to double can cause", status);
+  warn("warning: " + text);
+  return text;
 }
 
-Json enclosed(const std::vector<Exact>& values) {
-  Json list = Json::array();
-  for (const Exact& value : values) list.push_back(json_of(Real(enclosure(value))));
-  return list;
+Doubles nearest(const std::vector<Exact>& values) {
+  Doubles all(values.size());
+  std::ranges::transform(values, all.begin(), [](const Exact& value) { return convert<double>(value); });
+  return all;
 }
 
-void add_answer(Json& document, const Answer& answer) {
-  document.update({{"x", nearest(answer.x)},
-                   {"y", nearest(answer.y)},
-                   {"objective", answer.objective ? nearest({*answer.objective})[0] : Json()}});
-}
-
-/// The answer in double, without the memory that exact numbers would take.
-void add_point(Json& document, const Problem& problem, const RoundedPoint& point) {
-  if (problem.program) return add_answer(document, answer_of(problem, {point.x.begin(), point.x.end()}, {}));
-  document.update({{"x", point.x}, {"y", point.y}});
-}
-
-void add_certificate(Json& document, const Problem& problem, const Solution& solution) {
-  document.update({{"certified", false}, {"x_enclosure", nullptr}});
-  if (solution.farkas) {
-    document.update({{"certified", true},
-                     {"method", "a Farkas certificate, checked in rational arithmetic"},
-                     {"farkas", exact_json(*solution.farkas)}});
-  } else if (solution.status != SolveStatus::solved) {
-    document["reason"] = solution.status == SolveStatus::failed
-                             ? "no solution was found"
-                             : "no exact Farkas certificate was found beside the computed one";
-  } else if (Certification box = certify_solution(problem, solution.attempt); !box.proved()) {
-    document["reason"] = box.text;
-  } else {
-    const Answer answer = answer_of(problem, std::move(box.x), std::move(box.y));
-    document.update({{"certified", true},
-                     {"method", box.text},
-                     {"x_enclosure", enclosed(answer.x)},
-                     {"y_enclosure", enclosed(answer.y)}});
-    if (answer.objective) document["objective_enclosure"] = enclosed({*answer.objective})[0];
+SolveOutput solve_lcp(const Problem& problem, double eps, bool certify) {
+  const std::optional<bool> monotone = decide_monotonicity(problem).monotone;
+  if (monotone != true)
+    warn(fmt::format("warning: the pair is {}, so the method may fail",
+                     monotone ? "not monotone" : "not known to be monotone"));
+  const Solution solution = solve(problem, eps);
+  const bool solved = solution.status == SolveStatus::solved;
+  SolveOutput output(solution.status, monotone, solution.iterations, solution.attempt.error);
+  if (solved) output.set_point(solution.attempt.point.x, solution.attempt.point.y);
+  const std::string reason = solved && solution.farkas ? warn_of_noise("infeasible") : no_solution;
+  if (!certify) return output;
+  if (solution.status == SolveStatus::infeasible) {
+    output.certify_farkas(solution.farkas.value());
+  } else if (!solved || solution.farkas) {
+    output.leave_uncertified(reason);
+  } else if (const Certification box = solution.exact ? certified_exactly(*solution.exact)
+                                                      : certify_solution(problem, solution.attempt);
+             box.proved()) {
+    output.certify_box(box.text, box.x, box.y);
     // An exact solution may lie beside the computed one, where solutions are not unique.
-    if (std::ranges::all_of(answer.x, [](const Exact& entry) { return entry.rational().has_value(); }))
-      add_answer(document, answer);
+    if (std::ranges::all_of(box.x, [](const Exact& entry) { return entry.rational().has_value(); }))
+      output.set_point(nearest(box.x), nearest(box.y));
+  } else {
+    output.leave_uncertified(box.text);
   }
+  return output;
 }
 
-void print_summary(const Json& document) {
-  std::vector<std::vector<std::string>> rows{
-      {"status", fmt::format("{} after {} iterations", document["status"].get<std::string>(),
-                             document["iterations"].get<std::size_t>())}};
-  if (document["error"].is_number())
-    rows.push_back(
-        {"error", fmt::format("{:.2g} (relative residual and gap)", document["error"].get<double>())});
-  if (document["objective"].is_number())
-    rows.push_back({"objective", fmt::format("{:.12g}", document["objective"].get<double>())});
-  for (const char* name : {"x", "y"}) {
-    const Json& values = document[name];
-    std::string text;
-    for (std::size_t i = 0; i < std::min(values.size(), entries_shown); ++i)
-      text += fmt::format("{:.8g} ", values[i].get<double>());
-    if (values.size() > entries_shown) text += fmt::format("... (--json gives all {})", values.size());
-    if (!values.empty()) rows.push_back({name, text});
+std::string describe(const Program& program, const Convexity& convexity) {
+  const char* const shape = program.maximize ? "concave" : "convex";
+  const RationalVector& d = convexity.witness;
+  if (d.empty()) return fmt::format("the objective is not known to be {}", shape);
+  std::vector<std::string> entries;
+  for (std::size_t j = 0; j < d.size() && entries.size() <= witness_entries_shown; ++j) {
+    if (d[j] == 0) continue;
+    entries.push_back(entries.size() < witness_entries_shown
+                          ? fmt::format("d({}) = {:.6g}", j + 1, nearest_double(d[j]))
+                          : "... (--json gives the whole witness)");
   }
-  if (document.contains("certified")) {
-    rows.push_back({"certified", document["certified"] == true
-                                     ? "yes, by " + document["method"].get<std::string>()
-                                     : "no: " + document["reason"].get<std::string>()});
+  return fmt::format(
+      "the objective is not {}: Q is not {} semidefinite, since d'Qd = {:.3g} for the witness {}", shape,
+      program.maximize ? "negative" : "positive", nearest_double(dot(d, program.Q * d)),
+      fmt::join(entries, ", "));
+}
+
+/// Says so if a proof of infeasibility rests on nothing but bounds that look like rounding noise.
+void warn_of_tiny_bounds(const Program& program, const FarkasProof& proof) {
+  constexpr double tiny = 1e-12;
+  double largest = 0;
+  for (const auto& [bounds, multipliers] :
+       {std::pair{&program.rows, &proof.rows}, {&program.columns, &proof.columns}}) {
+    for (std::size_t k = 0; k < 2 * bounds->size(); ++k) {
+      if ((*multipliers)[k / 2].at(k % 2) != 0)
+        largest = std::max(largest, std::abs((*bounds)[k / 2].end(k % 2 == 0 ? 1 : -1)->get_d()));
+    }
   }
-  print_table(rows);
+  if (largest < tiny)
+    warn(fmt::format(
+        "the conflict is between bounds of size {:.2g} or less; if those are rounding noise, set them to 0",
+        largest));
+}
+
+/// A certificate is given as a Farkas vector of the optimality conditions.
+RationalVector checked_farkas_vector(const Program& program, const ProgramSolution& solution) {
+  RationalVector u = solution.farkas ? farkas_vector(program, *solution.farkas)
+                                     : farkas_vector(program, solution.ray.value());
+  if (!is_farkas_certificate(to_problem(program), u))
+    throw std::logic_error("a Farkas vector failed its exact check");
+  return u;
+}
+
+SolveOutput solve_as_program(const Program& program, double eps, bool certify) {
+  const Convexity convexity = decide_convexity(program, certify);
+  // Where the objective curves the wrong way, the conditions of optimality hold at points that are not
+  // optimal.
+  const ProgramSolution solution = convexity.within_noise
+                                       ? solve_program(program, eps, certify && convexity.holds == true)
+                                       : ProgramSolution();
+  const bool solved = solution.status == SolveStatus::solved;
+  SolveOutput output(solution.status, convexity.holds, solution.iterations, solution.point.error());
+  if (solved) output.set_point(solution.point.x, solution.point.reduced_costs, solution.point.objective);
+  std::string reason =
+      solved ? "no exact optimum was found with the active bounds that the computed one suggests"
+             : no_solution;
+  if (convexity.holds != true) reason = describe(program, convexity);
+  if (convexity.holds == false) output.set_witness(convexity.witness);
+  if (!convexity.within_noise) warn(reason);
+  if (convexity.within_noise && convexity.holds == false)
+    warn("warning: " + reason + "; but rounding can cause that much");
+  if (solved && (solution.farkas || solution.ray))
+    reason = warn_of_noise(solution.farkas ? "infeasible" : "unbounded");
+  if (solution.status == SolveStatus::infeasible) warn_of_tiny_bounds(program, solution.farkas.value());
+  if (!certify) return output;
+  if (!solved && solution.status != SolveStatus::failed) {
+    output.certify_farkas(checked_farkas_vector(program, solution));
+  } else if (const auto& exact = solution.exact; exact && convexity.holds == true) {
+    output.certify_box("exact rational arithmetic", convert<Exact>(exact->x),
+                       convert<Exact>(exact->reduced_costs), Exact(exact->objective));
+  } else {
+    output.leave_uncertified(reason);
+  }
+  return output;
 }
 
 }  // namespace
 
 ExitStatus execute(const SolveArguments& arguments, bool json) {
   const auto eps = evaluate<double>(positive_constant(arguments.eps, "eps"));
-  const ProblemFile file = load_problem(arguments.problem);
+  const ProblemFile file = load_file(arguments.problem);
   for (const std::string& note : file.notes) warn(note);
-  const Problem& problem = file.problem;
-  const std::optional<bool> monotone = decide_monotonicity(problem).monotone;
-  if (monotone != true)
-    warn(fmt::format("warning: the pair is {}, so the method may fail",
-                     monotone ? "not monotone" : "not known to be monotone"));
-
-  const Solution solution = solve(problem, eps);
-  if ((solution.status == SolveStatus::infeasible || solution.status == SolveStatus::unbounded) &&
-      !solution.farkas) {
-    warn("warning: this status rests on floating point alone; the problem is too large for an exact check");
-  }
-  Json document = new_document();
-  document.update({{"status", name_of(solution.status)},
-                   {"monotone", or_null(monotone)},
-                   {"iterations", solution.iterations},
-                   {"x", Json::array()},
-                   {"y", Json::array()},
-                   {"objective", nullptr},
-                   {"error", nullptr}});
-  if (solution.status == SolveStatus::solved) add_point(document, problem, solution.attempt.point);
-  if (solution.status == SolveStatus::solved ||
-      (solution.status == SolveStatus::failed && std::isfinite(solution.attempt.error)))
-    document["error"] = solution.attempt.error;
-  if (arguments.certify) add_certificate(document, problem, solution);
-  if (json) {
-    print_json(document);
-  } else {
-    print_summary(document);
-  }
-  return solution.status == SolveStatus::failed || (arguments.certify && document["certified"] == false)
-             ? no_answer
-             : clean;
+  const SolveOutput output = file.program ? solve_as_program(*file.program, eps, arguments.certify)
+                                          : solve_lcp(file.problem, eps, arguments.certify);
+  return output.print(json) ? clean : no_answer;
 }
 
 }  // namespace hlcp::detail

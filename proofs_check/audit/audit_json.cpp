@@ -8,7 +8,7 @@
 namespace hlcp::detail {
 
 std::string_view name_of(StartKind kind) {
-  constexpr std::array names{"given", "ones", "centred", "embedded"};
+  constexpr std::array names{"given", "ones", "centred", "embedded", "interior"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

@@ -295,9 +295,11 @@ Audit audit_claims(const Setup& setup, const ClaimsFile& file, const std::vector
               {}};
   for (const Claim* claim : claims) audit.result.claims.push_back({claim->id});
   if (!setup.start) {
-    audit.result.notes.emplace_back(
-        "no strictly feasible point was found, and only a monotone problem can be embedded in one that has "
-        "such a point");
+    const char* const cause = setup.has_no_interior ? "it is proved that there is no strictly feasible point"
+                                                    : "no start was found";
+    audit.result.notes.push_back(
+        fmt::format("{}, and only a monotone problem can be embedded in one that has {}", cause,
+                    setup.has_no_interior ? "such a point" : "one"));
     return audit;
   }
   if (!setup.start->note.empty()) audit.result.notes.push_back(setup.start->note);

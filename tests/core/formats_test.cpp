@@ -106,8 +106,14 @@ TEST_CASE("a faulty MPS file names its line") {
   CHECK_THROWS_WITH(read(" x c 1 r 1\n"), mentions("cut off"));
   CHECK_THROWS_WITH(read(" x r 1 r 2\nENDATA\n"), mentions("ambiguous"));
   CHECK_THROWS_WITH(read(" m 'MARKER' 'INTORG'\nENDATA\n"), mentions("integer"));
-  CHECK_THROWS_WITH(read(" x c 1 $note\nENDATA\nNAME\nQUADOBJ\n x x 1\nENDATA\n"), mentions("quadratic"));
-  CHECK_THROWS_WITH(read(" x c 1\nQUADOBJ\n x x 1\nENDATA\n"), mentions("QUADOBJ"));
+  CHECK_THROWS_WITH(read(" x c 1\nQUADOBJ\n x z 1\nENDATA\n"), mentions("a.mps:8"));
+  CHECK_THROWS_WITH(read(" x c 1\n y c 1\nQUADOBJ\n x y 1\n y x 1\nENDATA\n"), mentions("ambiguous"));
+  CHECK_THROWS_WITH(read(" x c 1\n y c 1\nQMATRIX\n x y 1\nENDATA\n"), mentions("no mirror image"));
+  CHECK_THROWS_WITH(read(" x c 1\nQCMATRIX r\n x x 1\nENDATA\n"), mentions("a.mps:7"));
+  CHECK_THROWS_WITH(read(" x c 1\nQSECTION r\n x x 1\nENDATA\n"), mentions("a.mps:7"));
+  // A quadratic part may follow the end of the linear one.
+  const ProblemFile appended = read(" x c 1 $note\nENDATA\nNAME\nQUADOBJ\n x x 1\nENDATA\n");
+  CHECK((appended.program && !appended.program->is_linear()));
 }
 
 }  // namespace hlcp::test

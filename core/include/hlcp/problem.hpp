@@ -21,8 +21,8 @@ struct Problem {
   std::vector<Rational> x0{};
   std::vector<Rational> y0{};
   std::optional<Rational> mu0{};
-  /// Set if the data are the optimality conditions of a linear program that was read. Reset it if you change
-  /// them.
+  /// Set if the data are the optimality conditions of a linear or quadratic program that was read. Reset it
+  /// if you change them.
   std::shared_ptr<const detail::ProgramMap> program{};
 };
 

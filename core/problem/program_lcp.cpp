@@ -1,4 +1,4 @@
-#include "core/problem/linear_program.hpp"
+#include "core/problem/program_lcp.hpp"
 
 #include <utility>
 
@@ -63,11 +63,12 @@ Matrix placed(const Matrix& block, std::size_t column, std::size_t columns, int 
   return entries.build(block.rows(), columns);
 }
 
-}  // namespace
-
-Problem optimality_conditions(const Matrix& G, const RationalVector& h, const RationalVector& c) {
+/// The optimality conditions of  min u'P u/2 + c'u, G u >= h, u >= 0.
+Problem optimality_conditions(const Matrix& P, const RationalVector& c, const Matrix& G,
+                              const RationalVector& h) {
   const std::size_t n = c.size() + h.size();
   Entries M;
+  M.add(0, 0, P);
   M.add(0, c.size(), transpose(G), -1);
   M.add(c.size(), 0, G);
   RationalVector q = c;
@@ -75,7 +76,18 @@ Problem optimality_conditions(const Matrix& G, const RationalVector& h, const Ra
   return {M.build(n, n), Matrix::identity(n), q};
 }
 
-Problem to_problem(const LinearProgram& program) {
+/// Appends a multiplier for each row of `inequalities`.
+void append_multipliers(const std::vector<Bounds>& bounds,
+                        const std::vector<std::array<Rational, 2>>& multipliers, RationalVector& u) {
+  for (std::size_t i = 0; i < bounds.size(); ++i) {
+    if (bounds[i].lower) u.push_back(multipliers[i][0]);
+    if (bounds[i].upper) u.push_back(multipliers[i][1]);
+  }
+}
+
+}  // namespace
+
+Problem to_problem(const Program& program) {
   const auto [columns, remaining] = shift_columns(program.columns);
   const std::size_t primal = columns.matrix.columns();
   RationalVector h;
@@ -84,17 +96,42 @@ Problem to_problem(const LinearProgram& program) {
   G.add(0, 0, signed_rows * columns.matrix);
   G.add(signed_rows.rows(), 0, inequalities(remaining, columns.offset, h) * columns.matrix);
   const int sense = program.maximize ? -1 : 1;
-  const Matrix cost = transpose(as_column(program.cost)) * columns.matrix;
+  const Matrix Q = program.is_linear() ? Matrix(program.cost.size(), program.cost.size(), {}) : program.Q;
+  const Matrix curvature = Q * columns.matrix;
+  const RationalVector slope = program.cost + Q * columns.offset;
   Problem problem =
-      optimality_conditions(G.build(h.size(), primal), h, as_vector(placed(cost, 0, primal, sense)));
+      optimality_conditions(placed(transpose(columns.matrix) * curvature, 0, primal, sense),
+                            as_vector(placed(transpose(as_column(slope)) * columns.matrix, 0, primal, sense)),
+                            G.build(h.size(), primal), h);
 
   const std::size_t n = problem.q.size();
   problem.program = std::make_shared<const ProgramMap>(
-      ProgramMap{primal,
-                 {placed(columns.matrix, 0, n, 1), columns.offset},
-                 {placed(transpose(signed_rows), primal, n, -sense), program.cost},
-                 {placed(cost, 0, n, 1), {dot(program.cost, columns.offset) + program.constant}}});
+      ProgramMap{{placed(columns.matrix, 0, n, 1), columns.offset},
+                 {placed(curvature, 0, n, 1) + placed(transpose(signed_rows), primal, n, -sense), slope},
+                 {placed(transpose(as_column(program.cost)) * columns.matrix, 0, n, 1),
+                  {dot(program.cost, columns.offset) + program.constant}},
+                 Q});
   return problem;
+}
+
+RationalVector farkas_vector(const Program& program, const FarkasProof& proof) {
+  const auto [columns, remaining] = shift_columns(program.columns);
+  RationalVector u(columns.matrix.columns());
+  append_multipliers(program.rows, proof.rows, u);
+  append_multipliers(remaining, proof.columns, u);
+  return u;
+}
+
+RationalVector farkas_vector(const Program& program, const RationalVector& ray) {
+  FarkasProof none;
+  none.rows.resize(program.rows.size());
+  none.columns.resize(program.columns.size());
+  RationalVector u = farkas_vector(program, none);
+  const Matrix map = shift_columns(program.columns).columns.matrix;
+  for (const auto& [j, k, sign] : map.entries()) {
+    if (sgn(sign) == sgn(ray[j])) u[k] = abs(ray[j]);
+  }
+  return u;
 }
 
 }  // namespace hlcp::detail

@@ -1,0 +1,90 @@
+#include "core/solve/lcp_accuracy.hpp"
+
+#include "core/arith/working.hpp"
+#include "core/linear/relative_residual.hpp"
+
+namespace hlcp::detail {
+namespace {
+
+constexpr int max_sweeps = 8;
+/// A value below this share of its unit may stand for 0.
+constexpr double tiny = 1e-9;
+
+using Sums = std::vector<CarefulSum<double>>;
+
+void add_product(const Matrix& a, const Doubles& z, double factor, Sums& sums) {
+  const auto entries = a.entries();
+  const auto values = a.rounded();
+  for (std::size_t k = 0; k < entries.size(); ++k) {
+    if (const double value = z[entries[k].column]; value != 0)
+      sums[entries[k].row].add(factor * values[k] * value);
+  }
+}
+
+/// q + M x.
+Sums without_y(const Problem& problem, const Doubles& x) {
+  Sums sums(problem.q.size());
+  for (std::size_t i = 0; i < sums.size(); ++i) sums[i].add(nearest_double(problem.q[i]));
+  add_product(problem.M, x, 1, sums);
+  return sums;
+}
+
+/// Marks the rows that fail.
+LcpError error_of(const Problem& problem, const RoundedPoint& point, Sums sums, double eps,
+                  std::vector<bool>& failing) {
+  add_product(problem.N, point.y, -1, sums);
+  LcpError result{0, true};
+  failing.assign(sums.size(), false);
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    const double residual = size_of(sums[i].value()) + sums[i].doubt();
+    const double error =
+        relative_residual(residual, std::abs(nearest_double(problem.q[i])), sums[i].terms(), eps);
+    failing[i] = error > eps;
+    result = {std::max(result.error, error), result.within_noise && is_noise(residual, sums[i].terms())};
+    if (std::min(point.x[i], point.y[i]) != 0 || !std::isfinite(point.x[i] + point.y[i])) return {};
+  }
+  return result;
+}
+
+bool clear_tiny(const Matrix& a, const std::vector<bool>& rows, const Doubles& units, Doubles& z) {
+  bool changed = false;
+  for (const auto& entry : a.entries()) {
+    if (rows[entry.row] && z[entry.column] < tiny * units[entry.column])
+      changed = std::exchange(z[entry.column], 0) != 0 || changed;
+  }
+  return changed;
+}
+
+}  // namespace
+
+LcpError error_of(const Problem& problem, const RoundedPoint& point, double eps) {
+  std::vector<bool> failing;
+  return error_of(problem, point, without_y(problem, point.x), eps, failing);
+}
+
+LcpError finish(const Problem& problem, Attempt& attempt, double eps) {
+  attempt.error = infinity;
+  if (attempt.point.x.empty()) return {};
+  RoundedPoint point = attempt.point;
+  const bool standard = is_identity(problem.N);
+  for (std::size_t i = 0; i < point.x.size(); ++i) (attempt.x_is_basic[i] ? point.y[i] : point.x[i]) = 0;
+  LcpError best;
+  std::vector<bool> failing;
+  for (int sweep = 0; sweep < max_sweeps; ++sweep) {
+    const Sums sums = without_y(problem, point.x);
+    for (std::size_t i = 0; i < sums.size() && standard; ++i) {
+      if (point.x[i] == 0) point.y[i] = sums[i].value() > sums[i].doubt() ? sums[i].value() : 0;
+    }
+    if (const LcpError found = error_of(problem, point, sums, eps, failing); found.error < best.error) {
+      best = found;
+      attempt.point = point;
+      attempt.error = found.error;
+    }
+    if (best.error <= eps || attempt.units.x.empty()) break;
+    const bool changed = clear_tiny(problem.M, failing, attempt.units.x, point.x);
+    if (!clear_tiny(problem.N, failing, attempt.units.y, point.y) && !changed) break;
+  }
+  return best;
+}
+
+}  // namespace hlcp::detail

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+#include "core/problem/algebra.hpp"
+
+namespace hlcp::detail {
+
+/// Lemke's method is exact up to the first order, and in double up to the second.
+inline constexpr std::size_t max_exact_lemke_order = 40;
+inline constexpr std::size_t max_lemke_order = 500;
+
+/// A point that the method ends at, from one of a few covering vectors. It still has to be tested.
+std::optional<Point> lemke(const Problem& problem);
+
+}  // namespace hlcp::detail
