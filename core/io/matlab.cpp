@@ -144,10 +144,11 @@ ProblemFile read_matlab(const std::filesystem::path& path) {
     names.emplace_back(header->name != nullptr ? header->name : "");
     headers.push_back(std::move(header));
   }
-  if (matio_failed) throw InputError(name + ": the MAT file is damaged or cut off");
   const auto has_no_class = [](const Variable& header) { return header->class_type == MAT_C_EMPTY; };
-  if (Mat_GetVersion(file.get()) == MAT_FT_MAT73 && std::ranges::any_of(headers, has_no_class))
+  if (Mat_GetVersion(file.get()) == MAT_FT_MAT73 &&
+      (matio_failed || std::ranges::any_of(headers, has_no_class)))
     return read_matlab_hdf5(path);
+  if (matio_failed) throw InputError(name + ": the MAT file is damaged or cut off");
   const auto read = [&](const std::string& variable) {
     Variable result(Mat_VarRead(file.get(), variable.c_str()), Mat_VarFree);
     if (!result) throw InputError(fmt::format("{}: {}: its data are damaged or cut off", name, variable));

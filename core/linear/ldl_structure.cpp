@@ -44,6 +44,7 @@ class Graph {
     const auto n = static_cast<SuiteSparse_long>(size());
     std::vector<SuiteSparse_long> found(size() + 1);
     std::vector<SuiteSparse_long> stage;
+    stage.reserve(early.size());
     for (const bool first : early) stage.push_back(first ? 0 : 1);
     const SuiteSparse_long status =
         early.empty() ? amd_l_order(n, start_.data(), neighbours_.data(), found.data(), nullptr, nullptr)

@@ -41,7 +41,9 @@ std::optional<RationalVector> reconstructed(const Integers& values, const mpz_cl
     mpz_class top = value * common % modulus;
     if (top >= small && modulus - top >= small) {
       const auto fraction = reconstructed(top, modulus);
-      if (!fraction || (common *= fraction->get_den()) >= small) return std::nullopt;
+      if (!fraction) return std::nullopt;
+      common *= fraction->get_den();
+      if (common >= small) return std::nullopt;
       top = fraction->get_num();
     } else if (top >= small) {
       top -= modulus;
@@ -98,7 +100,8 @@ std::optional<RationalVector> lift(const Matrix& a, const WholeRows& whole, cons
     }
     for (mpz_class& entry : rest) mpz_divexact_ui(entry.get_mpz_t(), entry.get_mpz_t(), ModularLu::prime);
     modulus *= ModularLu::prime;
-    work += static_cast<double>(lu.size() + 4 * whole.entries.size() + x.size() * digits / 4);
+    work += static_cast<double>(lu.size() + 4 * whole.entries.size()) +
+            static_cast<double>(x.size() * digits) / 4;
     if (digits < next_try) continue;
     next_try += 1 + digits / 3;
     if (auto solution = reconstructed(x, modulus); solution && a * *solution == b) {

@@ -53,8 +53,10 @@ Setup prepare_run(const Problem& problem, const RunOptions& options) {
   validate(problem);
   const Parameters parameters(options, problem.q.size());
   Setup setup{problem, decide_monotonicity(problem), parameters};
-  if (!problem.program) setup.start = find_start(problem, evaluate<double>(parameters.tau));
-  if (!problem.program && !setup.start) {
+  // The two sides of an equation leave the LCP of a program without an interior, as a rule.
+  const bool goes_to_embedding = problem.program && setup.monotonicity.monotone == true;
+  if (!goes_to_embedding) setup.start = find_start(problem, evaluate<double>(parameters.tau));
+  if (!goes_to_embedding && !setup.start) {
     InteriorStart found =
         start_from_interior(problem, evaluate<double>(parameters.tau), setup.monotonicity.monotone != true);
     setup.start = std::move(found.start);

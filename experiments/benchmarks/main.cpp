@@ -7,18 +7,22 @@
 
 namespace hlcp::bench {
 
-Usage run_program(const std::string& arguments, int expected_status) {
-  const std::string command = fmt::format("exec '{}' {} >/dev/null", HLCP_PROGRAM, arguments);
+Usage run_command(const std::string& command, int expected_status) {
+  const std::string line = fmt::format("exec {} >/dev/null", command);
   rusage usage{};
   int status = -1;
   const double elapsed = seconds([&] {
     const pid_t child = fork();
-    if (child == 0) _exit(execl("/bin/sh", "sh", "-c", command.c_str(), nullptr));
+    if (child == 0) _exit(execl("/bin/sh", "sh", "-c", line.c_str(), nullptr));
     wait4(child, &status, 0, &usage);
   });
   if (!WIFEXITED(status) || WEXITSTATUS(status) != expected_status)
     throw std::runtime_error("this failed: " + command);
   return {elapsed, static_cast<double>(usage.ru_maxrss) / 1024};
+}
+
+Usage run_program(const std::string& arguments, int expected_status) {
+  return run_command(fmt::format("'{}' {}", HLCP_PROGRAM, arguments), expected_status);
 }
 
 void report(const std::string& what, const std::string& measured, const std::string& target, bool met) {
@@ -31,16 +35,17 @@ void report(const std::string& what, const std::string& measured, const std::str
 int main(int argc, char** argv) {
   namespace fs = std::filesystem;
   const std::string_view part = argc > 1 ? argv[1] : "all";
-  if (argc > 2 || (part != "all" && part != "scale" && part != "speed")) {
-    fmt::print(stderr, "usage: hlcp_bench [speed|scale]\n");
+  if (argc > 2 || (part != "all" && part != "scale" && part != "speed" && part != "programs")) {
+    fmt::print(stderr, "usage: hlcp_bench [speed|scale|programs]\n");
     return 2;
   }
   const fs::path scratch = fs::temp_directory_path() / fmt::format("hlcp-bench-{}", getpid());
   int status = 0;
   try {
     // Children inherit this process's peak memory, so they are measured while that is small.
-    if (part != "speed") hlcp::bench::measure_scale(scratch);
-    if (part != "scale") hlcp::bench::measure_speed();
+    if (part == "all" || part == "scale") hlcp::bench::measure_scale(scratch);
+    if (part == "all" || part == "programs") hlcp::bench::measure_programs();
+    if (part == "all" || part == "speed") hlcp::bench::measure_speed();
   } catch (const std::exception& error) {
     fmt::print(stderr, "hlcp_bench: {}\n", error.what());
     status = 1;

@@ -27,7 +27,9 @@ struct Usage {
   double megabytes;
 };
 
-/// Runs the hlcp program, and throws unless it ends with that status.
+/// Runs a command without its output, and throws unless it ends with that status.
+Usage run_command(const std::string& command, int expected_status = 0);
+/// The same for the hlcp program.
 Usage run_program(const std::string& arguments, int expected_status = 0);
 
 /// A line of the result. `met` says whether the target was.
@@ -35,6 +37,9 @@ void report(const std::string& what, const std::string& measured, const std::str
 
 /// Our speed against a plain loop and against the peers that were found, on one thread.
 void measure_speed();
+
+/// `solve` against Clp's barrier method, as whole processes, on the programs in HLCP_TEST_DATA/netlib.
+void measure_programs();
 
 /// Time and memory on large inputs, which are written to `scratch`.
 void measure_scale(const std::filesystem::path& scratch);

@@ -60,8 +60,8 @@ class Auditor {
     if (!ending_.reason.empty())
       result.notes.push_back(fmt::format("after {} steps: {}", ending_.iterations, ending_.reason));
     result.gap = to_real(ending_.gap, arithmetic_);
-    const Answer answer =
-        setup_.original ? recover(*setup_.original, ending_.x, ending_.y) : Answer{ending_.x, ending_.y};
+    const Answer answer = setup_.original ? recover(*setup_.original, ending_.x, ending_.y)
+                                          : answer_of(setup_.problem, ending_.x, ending_.y);
     for (const Exact& entry : answer.x) result.x.push_back(to_real(entry, arithmetic_));
     for (const Exact& entry : answer.y) result.y.push_back(to_real(entry, arithmetic_));
     if (setup_.original && ending_.status == RunStatus::converged)

@@ -27,7 +27,7 @@ bool reads_as(const std::string& text, const std::vector<RationalVector>& rows) 
 
 TEST_CASE("binary formats give the same problem") {
   for (const std::string name : {"dense.mat", "sparse.mat", "version4.mat", "struct.mat", "plain.npz",
-                                 "fortran.npz", "csr", "csc", "coo"}) {
+                                 "fortran.npz", "csr", "csc", "coo", "bsr", "dia", "hdf5-struct.mat"}) {
     INFO(name);
     CHECK(as_read(own_data("formats/" + name)) == sample("4.5"));
   }
@@ -52,7 +52,7 @@ TEST_CASE("a MAT file of version 7.3 keeps its binary values") {
 
 TEST_CASE("a binary file that is cut off is refused") {
   const Scratch scratch;
-  for (const std::string name : {"sparse.mat", "struct.mat", "version4.mat", "plain.npz"}) {
+  for (const std::string name : {"sparse.mat", "struct.mat", "version4.mat", "plain.npz", "program.mat"}) {
     const std::string whole = contents(own_data("formats/" + name));
     for (std::size_t length = 0; length < whole.size(); length += 7) {
       INFO(name << " after " << length << " bytes");
@@ -82,6 +82,7 @@ TEST_CASE("Matrix Market in each layout") {
         {"coordinate real general\n2 2 1\n0 1 1\n", "from 1"},
         {"coordinate real general\n2 2 1\n3 1 1\n", "a.mtx:3"},
         {"coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n", "ambiguous"},
+        {"array real general\n2 2\n1 2\n3 4\n", "a.mtx:3"},
         {"coordinate complex general\n1 1 1\n1 1 1 1\n", "complex"}}) {
     CHECK_THROWS_WITH(reads_as(text, {}), mentions(cause));
   }
@@ -106,7 +107,7 @@ TEST_CASE("a faulty MPS file names its line") {
   CHECK_THROWS_WITH(read(" x c 1 r 1\n"), mentions("cut off"));
   CHECK_THROWS_WITH(read(" x r 1 r 2\nENDATA\n"), mentions("ambiguous"));
   CHECK_THROWS_WITH(read(" m 'MARKER' 'INTORG'\nENDATA\n"), mentions("integer"));
-  CHECK_THROWS_WITH(read(" x c 1\nQUADOBJ\n x z 1\nENDATA\n"), mentions("a.mps:8"));
+  CHECK_THAT(read(" x c 1\nQUADOBJ\n x z 1\nENDATA\n").notes.at(0), mentions("'z'"));
   CHECK_THROWS_WITH(read(" x c 1\n y c 1\nQUADOBJ\n x y 1\n y x 1\nENDATA\n"), mentions("ambiguous"));
   CHECK_THROWS_WITH(read(" x c 1\n y c 1\nQMATRIX\n x y 1\nENDATA\n"), mentions("no mirror image"));
   CHECK_THROWS_WITH(read(" x c 1\nQCMATRIX r\n x x 1\nENDATA\n"), mentions("a.mps:7"));

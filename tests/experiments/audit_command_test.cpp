@@ -90,6 +90,17 @@ TEST_CASE("real problems audit cleanly in each arithmetic") {
   }
   for (const char* name : {"siconos/lcp_CPS_3.dat", "diphasic/a101"})
     CHECK(hlcp("audit --json " + *root + name).json()["monotone"] == false);
+  CHECK(hlcp("audit --json " + *root + "diphasic/a101").json()["start"] == "interior");
+}
+
+TEST_CASE("no interior is claimed only where there is none") {
+  const Scratch scratch;
+  const auto audit = [&](const char* json) { return hlcp("audit --json " + scratch.write("a.json", json)); };
+  // y = (x2 - x1, x1 - x2) cannot be positive, and y = (x2 - x1, x1 - x2 + 1e-12) can.
+  const Output none = audit(R"({"M": [[-1, 1], [1, -1]], "q": [0, 0]})");
+  CHECK(none.json()["status"] == "no_start");
+  CHECK_THAT(none.out, mentions("it is proved that there is no strictly feasible point"));
+  CHECK(audit(R"({"M": [[-1, 1], [1, -1]], "q": [0, 1e-12]})").json()["status"] != "no_start");
 }
 
 }  // namespace hlcp::test
