@@ -12,7 +12,8 @@ inline double relative_residual(double residual, double side, double terms, doub
   constexpr double roundings = 1e4;
   if (residual == 0) return 0;
   const double ratio = residual / std::min(terms, side + terms * roundings * unit_roundoff / eps);
-  return std::isnan(ratio) ? infinity : ratio;
+  if (std::isnan(ratio)) return infinity;
+  return ratio;
 }
 
 /// Whether a residual is as small as rounding its terms' data to double could make it, and small in itself.
