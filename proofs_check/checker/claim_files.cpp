@@ -41,6 +41,7 @@ Json document_of(const char* kind, const Json& excerpt) {
 /// any text, so it stands in quotes.
 std::string in_words(const ClaimsFile& file, const Claim& claim, const std::set<std::string>& uses = {}) {
   std::vector<std::string> given;
+  given.reserve(claim.variables.size());
   for (const Variable& variable : claim.variables)
     given.push_back(variable.name + " in " + variable.text.text);
   if (uses.contains("direction")) given.push_back("the direction of phi(t) = " + file.standing.direction);
