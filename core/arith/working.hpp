@@ -30,6 +30,9 @@ T rounded_to(const Rational& value) {
   }
 }
 
+/// Below this, a number may have lost digits to underflow.
+inline constexpr double least_size = 1e-290;
+
 /// The value must be finite.
 template <Working T>
 Rational exactly(const T& value) {
@@ -58,6 +61,12 @@ class CarefulSum {
     terms_ += size_of(term);
     ++count_;
   }
+  /// For a datum that is not 0, though its rounding or the product may be.
+  void add_product(const T& datum, const T& factor) {
+    if (factor == T()) return;
+    add(datum * factor);
+    underflow_ += least_size * (1 + size_of(factor));
+  }
 
   [[nodiscard]] T value() const {
     if constexpr (std::same_as<T, double>) {
@@ -69,13 +78,14 @@ class CarefulSum {
   /// The sum of the sizes of the terms.
   [[nodiscard]] double terms() const { return terms_; }
   [[nodiscard]] double doubt() const {
-    return (std::same_as<T, double> ? 4 : 4 + count_) * roundoff_of<T> * terms_;
+    return (std::same_as<T, double> ? 4 : 4 + count_) * roundoff_of<T> * terms_ + underflow_;
   }
 
  private:
   std::conditional_t<std::same_as<T, double>, DoubleDouble, T> sum_{};
   double terms_ = 0;
   double count_ = 0;
+  double underflow_ = 0;
 };
 
 }  // namespace hlcp::detail

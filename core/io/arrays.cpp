@@ -105,6 +105,9 @@ ProblemFile problem_from_arrays(const std::string& file, const std::vector<std::
   if (!mu0.empty()) result.problem.mu0 = mu0.front();
   if (result.problem.N.rows() == 0 && std::ranges::count(names, "n") != 0)
     result.notes.push_back(file + ": ignored the variable n; the matrix N needs a capital");
+  if (arrays.has("lb") || arrays.has("ub"))
+    result.notes.push_back(file +
+                           ": ignored lb and ub; the bounds of a complementarity problem are x, y >= 0");
   return result;
 }
 

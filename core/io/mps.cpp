@@ -85,7 +85,7 @@ class MpsReader {
 
   /// PuLP records the sense in a comment alone.
   void read_comment(const std::string& comment) {
-    if (!section_.empty() || comment != "*sense:maximize") return;
+    if ((!section_.empty() && section_ != "name") || comment != "*sense:maximize") return;
     program_.maximize = true;
     notes_.push_back(fmt::format("{}:{}: maximizing, as this comment says, unless OBJSENSE says otherwise",
                                  text_.name, line_));
@@ -273,6 +273,8 @@ class MpsReader {
     const Rational side = row.side.value_or(0);
     if (row.kind == 'n') return {};
     const bool upward = row.kind == 'g' || (row.kind == 'e' && row.range >= 0);
+    if (row.range && !finite_bound(abs(*row.range), -1))
+      return upward ? Bounds{.lower = finite_bound(side, 1)} : Bounds{.upper = finite_bound(side, -1)};
     if (row.range)
       return upward ? Bounds{finite_bound(side, 1), finite_bound(side + abs(*row.range), -1)}
                     : Bounds{finite_bound(side - abs(*row.range), 1), finite_bound(side, -1)};

@@ -1,6 +1,9 @@
 #include <fmt/core.h>
 
+#include <set>
+
 #include "core/io/arrays.hpp"
+#include "core/io/text.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {
@@ -50,10 +53,15 @@ std::vector<Bounds> bounds_from(const NamedArrays& arrays, const char* lower, co
 
 ProblemFile program_from_arrays(const NamedArrays& arrays) {
   ProblemFile file;
-  for (const char* other : {"G", "h", "b", "Aeq", "beq", "f"}) {
-    if (std::ranges::count(arrays.names, other) != 0)
-      throw InputError(fmt::format("{}: it has a variable {}, but a program is read as P, q, r, A, l and u",
-                                   arrays.file, other));
+  // Any other variable may hold constraints, and without them the answer would be another program's.
+  static const std::set<std::string> known{"p",  "q", "r", "a",    "l",  "u", "lb",
+                                           "ub", "m", "n", "name", "x0", "y0"};
+  for (const std::string& name : arrays.names) {
+    if (known.contains(lowercase(name))) continue;
+    throw InputError(
+        fmt::format("{}: it has a variable {:.40}, but a program is read as P, q, r, A, l, u, lb and ub; "
+                    "rename or remove it",
+                    arrays.file, name));
   }
   Program& program = file.program.emplace();
   program.cost = arrays.vector("q", true);

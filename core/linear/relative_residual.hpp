@@ -4,14 +4,24 @@
 
 namespace hlcp::detail {
 
-/// The residual of one equation against its own terms, of which `side` is the constant one. It does not
-/// change when a row or a variable is rescaled, and no entry outside the equation bears on it. Terms that
-/// cancel count only as far as rounding them to double calls for at the tolerance `eps`, so a point that has
-/// run off is no excuse.
-inline double relative_residual(double residual, double side, double terms, double eps) {
+/// What the residual of one equation is measured against.
+struct EquationSizes {
+  /// Of the constant term, and of all terms together.
+  double side, terms;
+  /// What the data suggest for a term. It can only tighten the measure.
+  double usual;
+};
+
+/// The residual against the equation's own terms. Those that cancel count only as far as rounding them to
+/// double calls for at the tolerance `eps`, and never for much more than the usual size. Without that limit
+/// a point would pass by running off.
+inline double relative_residual(double residual, const EquationSizes& sizes, double eps) {
   constexpr double roundings = 1e4;
+  constexpr double most_of_usual = 100;
   if (residual == 0) return 0;
-  const double ratio = residual / std::min(terms, side + terms * roundings * unit_roundoff / eps);
+  const double cancelling =
+      std::min(sizes.terms * roundings * unit_roundoff / eps, most_of_usual * sizes.usual);
+  const double ratio = residual / std::min(sizes.terms, sizes.side + cancelling);
   if (std::isnan(ratio)) return infinity;
   return ratio;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/program/balance.hpp"
 #include "core/program/optimality.hpp"
 #include "core/program/rounded_program.hpp"
 
@@ -23,7 +24,8 @@ struct Assessment {
 template <Working T>
 class Accuracy {
  public:
-  Accuracy(const Program& program, double eps);
+  /// `usual` belongs to the same program, and must outlive this.
+  Accuracy(const Program& program, const Balance& usual, double eps);
 
   /// The point is first moved into the bounds of the columns, and multipliers without a bound become 0.
   Assessment operator()(PrimalDual<T> point) const;
@@ -32,6 +34,7 @@ class Accuracy {
   class Tally;
 
   RoundedProgram<T> program_;
+  const Balance& usual_;
   T constant_;
   double eps_;
 };

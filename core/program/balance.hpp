@@ -6,7 +6,7 @@
 namespace hlcp::detail {
 
 /// Powers of two in which the entries of a program, and its usual bounds and costs, are near 1. They serve
-/// the method alone: no test of an answer uses them.
+/// the method. A test of an answer may only grow stricter by them.
 struct Balance {
   explicit Balance(const Program& program);
 

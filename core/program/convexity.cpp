@@ -13,7 +13,9 @@ constexpr std::size_t max_cheap_entries = 10'000;
 Convexity decide_convexity(const Program& program, bool thorough) {
   if (program.is_linear()) return {true, true};
   const Matrix Q = as_minimization(program).Q;
-  const Rational noise = power(10, -12) * Q.rows();
+  const Rational noise = power(10, -12) * std::ranges::count_if(Q.entries(), [](const Matrix::Entry& e) {
+                           return e.row == e.column;
+                         });
   Entries shift;
   for (const auto& [i, j, value] : Q.entries()) {
     if (i == j) shift.add(i, i, noise * abs(value));

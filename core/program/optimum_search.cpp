@@ -49,7 +49,7 @@ class OptimumSearch::Run {
       : search_(search),
         plan_(plan),
         wants_exact_(wants_exact),
-        accuracy_(search.program_, search.eps_),
+        accuracy_(search.program_, search.usual_, search.eps_),
         balanced_(search.balance_.applied_to(RoundedProgram<T>(search.presolve_.reduced()))),
         method_(balanced_, search.structure_, plan.method) {}
 
@@ -122,6 +122,7 @@ OptimumSearch::OptimumSearch(Program program, double eps)
     : program_(std::move(program)),
       eps_(eps),
       presolve_(program_),
+      usual_(program_),
       balance_(presolve_.reduced()),
       structure_(kkt_structure(presolve_.reduced())) {}
 

@@ -37,7 +37,8 @@ class OptimumSearch {
   Program program_;
   double eps_;
   Presolve presolve_;
-  Balance balance_;
+  /// Of the whole program, and of the reduced one.
+  Balance usual_, balance_;
   LdlStructure structure_;
   Assessment best_;
   std::optional<PrimalDual<Rational>> exact_;

@@ -17,17 +17,24 @@ struct RoundedBounds {
   }
 };
 
+/// It keeps the sign of a number that would underflow.
+template <Working T>
+T rounded_datum(const Rational& value) {
+  const T rounded = rounded_to<T>(value);
+  return size_of(rounded) < least_size ? T(sgn(value) * least_size) : rounded;
+}
+
 /// A program that minimizes, in T.
 template <Working T>
 struct RoundedProgram {
   explicit RoundedProgram(const Program& program)
       : n(program.columns.size()), m(program.rows.size()), A(program.A), Q(program.Q) {
-    for (const Rational& entry : program.cost) cost.push_back(rounded_to<T>(entry));
+    for (const Rational& entry : program.cost) cost.push_back(rounded_datum<T>(entry));
     for (const std::vector<Bounds>* all : {&program.columns, &program.rows}) {
       for (const Bounds& exact : *all) {
         RoundedBounds<T>& own = bounds.emplace_back(RoundedBounds<T>{.is_point = exact.is_point()});
-        if (exact.lower) own.lower = rounded_to<T>(*exact.lower);
-        if (exact.upper) own.upper = rounded_to<T>(*exact.upper);
+        if (exact.lower) own.lower = rounded_datum<T>(*exact.lower);
+        if (exact.upper) own.upper = rounded_datum<T>(*exact.upper);
       }
     }
   }

@@ -49,10 +49,10 @@ ProgramSolution solve_program(const Program& program, double eps, bool wants_exa
     search.run(precision, wants_exact || small);
     if (const auto& exact = search.exact()) {
       if (!small || survives_rounding(search.program(), exact->x, eps)) break;
-    } else if (small || !search.passed()) {
+    } else if (small || wants_exact || !search.passed()) {
       failure.run(precision);
       if (failure.farkas() || failure.ray()) break;
-    } else if (!wants_exact) {
+    } else {
       break;
     }
   }

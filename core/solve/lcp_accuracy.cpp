@@ -16,29 +16,51 @@ void add_product(const Matrix& a, const Doubles& z, double factor, Sums& sums) {
   const auto entries = a.entries();
   const auto values = a.rounded();
   for (std::size_t k = 0; k < entries.size(); ++k) {
-    if (const double value = z[entries[k].column]; value != 0)
-      sums[entries[k].row].add(factor * values[k] * value);
+    sums[entries[k].row].add_product(values[k], factor * z[entries[k].column]);
   }
 }
 
 /// q + M x.
 Sums without_y(const Problem& problem, const Doubles& x) {
   Sums sums(problem.q.size());
-  for (std::size_t i = 0; i < sums.size(); ++i) sums[i].add(nearest_double(problem.q[i]));
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    if (problem.q[i] != 0) sums[i].add_product(nearest_double(problem.q[i]), 1);
+  }
   add_product(problem.M, x, 1, sums);
   return sums;
 }
 
+/// For each row, its largest entry times the median size of x that the entries of q suggest.
+Doubles usual_terms(const Problem& problem) {
+  Doubles sizes(problem.q.size());
+  for (const Matrix* a : {&problem.M, &problem.N}) {
+    const Doubles before = sizes;
+    const auto entries = a->entries();
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+      const std::size_t i = entries[k].row;
+      if (before[i] == 0) sizes[i] = std::max(sizes[i], std::abs(a->rounded()[k]));
+    }
+  }
+  Doubles reaches;
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    if (problem.q[i] != 0 && sizes[i] != 0)
+      reaches.push_back(std::abs(nearest_double(problem.q[i])) / sizes[i]);
+  }
+  std::ranges::sort(reaches);
+  for (double& size : sizes) size *= reaches.empty() ? 1 : reaches[(reaches.size() - 1) / 2];
+  return sizes;
+}
+
 /// Marks the rows that fail.
-LcpError error_of(const Problem& problem, const RoundedPoint& point, Sums sums, double eps,
-                  std::vector<bool>& failing) {
+LcpError error_of(const Problem& problem, const RoundedPoint& point, Sums sums, const Doubles& usual,
+                  double eps, std::vector<bool>& failing) {
   add_product(problem.N, point.y, -1, sums);
   LcpError result{0, true};
   failing.assign(sums.size(), false);
   for (std::size_t i = 0; i < sums.size(); ++i) {
     const double residual = size_of(sums[i].value()) + sums[i].doubt();
     const double error =
-        relative_residual(residual, std::abs(nearest_double(problem.q[i])), sums[i].terms(), eps);
+        relative_residual(residual, {std::abs(nearest_double(problem.q[i])), sums[i].terms(), usual[i]}, eps);
     failing[i] = error > eps;
     result = {std::max(result.error, error), result.within_noise && is_noise(residual, sums[i].terms())};
     if (std::min(point.x[i], point.y[i]) != 0 || !std::isfinite(point.x[i] + point.y[i])) return {};
@@ -59,7 +81,7 @@ bool clear_tiny(const Matrix& a, const std::vector<bool>& rows, const Doubles& u
 
 LcpError error_of(const Problem& problem, const RoundedPoint& point, double eps) {
   std::vector<bool> failing;
-  return error_of(problem, point, without_y(problem, point.x), eps, failing);
+  return error_of(problem, point, without_y(problem, point.x), usual_terms(problem), eps, failing);
 }
 
 LcpError finish(const Problem& problem, Attempt& attempt, double eps) {
@@ -68,6 +90,7 @@ LcpError finish(const Problem& problem, Attempt& attempt, double eps) {
   RoundedPoint point = attempt.point;
   const bool standard = is_identity(problem.N);
   for (std::size_t i = 0; i < point.x.size(); ++i) (attempt.x_is_basic[i] ? point.y[i] : point.x[i]) = 0;
+  const Doubles usual = usual_terms(problem);
   LcpError best;
   std::vector<bool> failing;
   for (int sweep = 0; sweep < max_sweeps; ++sweep) {
@@ -75,7 +98,8 @@ LcpError finish(const Problem& problem, Attempt& attempt, double eps) {
     for (std::size_t i = 0; i < sums.size() && standard; ++i) {
       if (point.x[i] == 0) point.y[i] = sums[i].value() > sums[i].doubt() ? sums[i].value() : 0;
     }
-    if (const LcpError found = error_of(problem, point, sums, eps, failing); found.error < best.error) {
+    if (const LcpError found = error_of(problem, point, sums, usual, eps, failing);
+        found.error < best.error) {
       best = found;
       attempt.point = point;
       attempt.error = found.error;

@@ -119,8 +119,8 @@ SolveOutput solve_as_program(const Program& program, double eps, bool certify) {
   if (convexity.holds != true) reason = describe(program, convexity);
   if (convexity.holds == false) output.set_witness(convexity.witness);
   if (!convexity.within_noise) warn(reason);
-  if (convexity.within_noise && convexity.holds == false)
-    warn("warning: " + reason + "; but rounding can cause that much");
+  if (convexity.within_noise && convexity.holds != true)
+    warn("warning: " + reason + "; but it is so to within rounding, and is solved as if it were");
   if (solved && (solution.farkas || solution.ray))
     reason = warn_of_noise(solution.farkas ? "infeasible" : "unbounded");
   if (solution.status == SolveStatus::infeasible) warn_of_tiny_bounds(program, solution.farkas.value());

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <matio.h>
 
+#include "core/io/arrays.hpp"
 #include "core/io/matrix_market.hpp"
 #include "core/io/numpy.hpp"
 #include "core/io/problem_file.hpp"
@@ -97,6 +98,23 @@ TEST_CASE("Siconos in its sparse storage types") {
   CHECK(as_read(scratch.write("blocks.dat", blocks)) == sample("4"));
   if (const auto root = outside_data("siconos/"))
     CHECK(as_read(*root + "lcp_ortiz_block.dat") == as_read(*root + "lcp_ortiz.dat"));
+}
+
+TEST_CASE("a range from 1e20 up is infinite, and PuLP's sense may follow the name") {
+  const Program program = read_mps({"a.mps",
+                                    "NAME\n*SENSE:Maximize\nROWS\n N c\n G r\nCOLUMNS\n x c 1 r 1\n"
+                                    "RHS\n b r -5\nRANGES\n b r 1e20\nENDATA\n"})
+                              .program.value_or(Program());
+  CHECK(program.maximize);
+  CHECK(program.rows.at(1).lower == Rational(-5));
+  CHECK_FALSE(program.rows.at(1).upper);
+}
+
+TEST_CASE("arrays of a program are refused if one of them would be left out") {
+  const auto one = [](const std::string&, Infinite) { return Matrix::identity(1); };
+  CHECK(problem_from_arrays("a.mat", {"P", "q", "n"}, one).program);
+  CHECK_THROWS_WITH(problem_from_arrays("a.mat", {"P", "q", "A_ub", "b_ub"}, one), mentions("A_ub"));
+  CHECK_THAT(problem_from_arrays("a.mat", {"M", "q", "ub"}, one).notes.at(0), mentions("ignored lb and ub"));
 }
 
 TEST_CASE("a faulty MPS file names its line") {

@@ -36,6 +36,35 @@ Program sample(const Rational& cost_of_z) {
                           .columns = {{.upper = ratio(3, 2)}, {.lower = 0}, {.lower = 0}}});
 }
 
+/// With rows 2 z(i) + z(i + 1) >= 1 in columns of their own, which make it too large to be solved exactly.
+Program padded(Program program) {
+  constexpr std::size_t added = 400;
+  const std::size_t m = program.rows.size();
+  const std::size_t n = program.columns.size();
+  Entries A;
+  for (const auto& [i, j, value] : program.A.entries()) A.add(i, j, value);
+  for (std::size_t k = 0; k < added; ++k) {
+    A.add(m + k, n + k, Rational(2));
+    A.add(m + k, n + (k + 1) % added, Rational(1));
+  }
+  program.A = A.build(m + added, n + added);
+  program.Q = Matrix(n + added, n + added, {program.Q.entries().begin(), program.Q.entries().end()});
+  program.rows.resize(m + added, {.lower = 1});
+  program.columns.resize(n + added, {.lower = 0});
+  program.cost.resize(n + added);
+  return program;
+}
+
+/// The same for an LCP with N = I, by rows y = x - 1.
+Problem padded(Problem problem) {
+  constexpr std::size_t n = 2 * max_exact_lemke_order;
+  Entries M;
+  for (const auto& [i, j, value] : problem.M.entries()) M.add(i, j, value);
+  for (std::size_t k = problem.q.size(); k < n; ++k) M.add(k, k, Rational(1));
+  problem.q.resize(n, -1);
+  return {M.build(n, n), Matrix::identity(n), problem.q};
+}
+
 }  // namespace
 
 TEST_CASE("rescaled programs with a known answer get that answer") {
@@ -78,7 +107,7 @@ TEST_CASE("rescaled LCPs with a known answer get that answer") {
 
 TEST_CASE("a large entry elsewhere does not let a wrong point pass") {
   const auto error = [](const Program& program, const PrimalDual<double>& point) {
-    return Accuracy<double>(program, 1e-8)(point).error();
+    return Accuracy<double>(program, Balance(program), 1e-8)(point).error();
   };
   const Program program = sample(0);
   CHECK(error(program, {{1.5, 0.5, 1e9}, {2, 0}}) < 1e-12);
@@ -95,6 +124,49 @@ TEST_CASE("a large entry elsewhere does not let a wrong point pass") {
   CHECK(error_of(lcp, {{1.001, 1e15}, {0, 0}}, 1e-8).error > 1e-4);
   CHECK(error_of(lcp, {{2, 1e15}, {1, 0}}, 1e-8).error > 1);
   CHECK(error_of(lcp, {{0, 1e15}, {-1, 0}}, 1e-8).error > 1);
+}
+
+TEST_CASE("a point does not pass by running off") {
+  // The objective draws both columns out to 1e14, where rounding hides that the rows contradict each other.
+  const Program contradictory{.A = Matrix::from_rows({{1, -1}, {1, -1}}),
+                              .cost = {-1, 0},
+                              .constant = 0,
+                              .rows = {{.lower = 1}, {.upper = 0}},
+                              .columns = {{.lower = 0}, {.lower = 0}},
+                              .Q = Matrix(2, 2, {{0, 0, power(10, -14)}})};
+  for (const bool exactly : {false, true})
+    CHECK(solve_program(padded(contradictory), 1e-8, exactly).status == SolveStatus::infeasible);
+  CHECK(solve(padded(problem_from(R"({"M": [[18, 6, -12], [6, 10, -8], [-12, -8, 10]], "q": [0, -2, -3]})")))
+            .status == SolveStatus::infeasible);
+  const Problem opposed = problem_from(R"({"M": [[1, -1], [-1, 1]], "q": [0, -1]})");
+  CHECK(error_of(opposed, {{1e14, 1e14}, {0, 0}}, 1e-8).error > 1e-4);
+}
+
+TEST_CASE("a small reduced cost on a long edge is not taken for 0") {
+  Program program{.A = Matrix::from_rows({{1, -1}}),
+                  .cost = {1, -1 - power(10, -9)},
+                  .constant = 0,
+                  .rows = {{.lower = 1}},
+                  .columns = {{.lower = 0}, {.lower = 0}}};
+  CHECK(solve_program(padded(program)).status == SolveStatus::unbounded);
+  program.columns[1].upper = power(10, 12);
+  CHECK(solve_program(padded(program)).point.objective == Approx(-999).epsilon(1e-7));
+}
+
+TEST_CASE("a point does not pass by underflow") {
+  const auto passes = [](const Rational& entry, const Rational& side, const std::vector<double>& x) {
+    const Program program = as_minimization({.A = Matrix::from_rows({{entry, -entry}}),
+                                             .cost = {0, 0},
+                                             .constant = 0,
+                                             .rows = {{.lower = side}},
+                                             .columns = {{}, {}}});
+    return Accuracy<double>(program, Balance(program), 1e-8)({x, {0}}).error() <= 1e-8;
+  };
+  CHECK(passes(power(10, -200), 0, {2, 1}));
+  CHECK_FALSE(passes(power(10, -200), 0, {0, 1e-150}));
+  CHECK_FALSE(passes(power(10, -400), 0, {0, 1}));
+  CHECK_FALSE(passes(1, power(10, -400), {0, 0}));
+  CHECK(error_of(problem_from(R"({"M": [["1e-400"]], "q": ["-1e-400"]})"), {{0.5}, {0}}, 1e-8).error > 1);
 }
 
 TEST_CASE("the exact checks of a program refuse planted faults") {
