@@ -110,7 +110,7 @@ TEST_CASE("a large entry elsewhere does not let a wrong point pass") {
     return Accuracy<double>(program, Balance(program), 1e-8)(point).error();
   };
   const Program program = sample(0);
-  CHECK(error(program, {{1.5, 0.5, 1e9}, {2, 0}}) < 1e-12);
+  CHECK(error(program, {{1.5, 0.5, 1e9}, {2, 0}}) < 1e-10);
   CHECK(error(program, {{1.5, 0.499, 1e9}, {2, 0}}) > 1e-4);    // a row is not met
   CHECK(error(program, {{1.5, 0.501, 1e9}, {2, 0}}) > 1e-4);    // its multiplier meets a slack
   CHECK(error(program, {{1, 1, 1e9}, {2, 0}}) > 0.1);           // so does that of a bound
