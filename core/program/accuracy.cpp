@@ -13,6 +13,9 @@ constexpr double small_objective = 1e-8;
 /// rounding explains, and its cost counts for this much.
 constexpr double share_of_cost = 1e-4;
 
+/// Large entries elsewhere raise a usual size, and must not loosen the test by that.
+double at_most_1(double usual) { return std::min(usual, 1.0); }
+
 template <Working T>
 int sign_of(const T& value) {
   return value > T() ? 1 : (value < T() ? -1 : 0);
@@ -116,13 +119,14 @@ Assessment Accuracy<T>::operator()(PrimalDual<T> point) const {
   Assessment result;
   Tally tally(eps_);
   for (std::size_t i = 0; i < y.size(); ++i)
-    tally.add_row(program_.bounds[n + i], activities[i], y[i], usual_.units[n + i]);
+    tally.add_row(program_.bounds[n + i], activities[i], y[i], at_most_1(usual_.units[n + i]));
   for (std::size_t j = 0; j < n; ++j) {
-    tally.add_column(program_.bounds[j], x[j], program_.cost[j], z[j], usual_.objective / usual_.units[j]);
+    tally.add_column(program_.bounds[j], x[j], program_.cost[j], z[j],
+                     at_most_1(usual_.objective / usual_.units[j]));
     result.x.push_back(approximate(x[j]));
     result.reduced_costs.push_back(size_of(z[j].value()) > z[j].doubt() ? approximate(z[j].value()) : 0);
   }
-  tally.finish(objective, usual_.objective, result);
+  tally.finish(objective, at_most_1(usual_.objective), result);
   return result;
 }
 

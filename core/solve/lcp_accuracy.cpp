@@ -1,5 +1,7 @@
 #include "core/solve/lcp_accuracy.hpp"
 
+#include <boost/pending/disjoint_sets.hpp>
+
 #include "core/arith/working.hpp"
 #include "core/linear/relative_residual.hpp"
 
@@ -30,24 +32,33 @@ Sums without_y(const Problem& problem, const Doubles& x) {
   return sums;
 }
 
-/// For each row, its largest entry times the median size of x that the entries of q suggest.
+/// For each row, its largest entry times a size of x that q suggests, among the rows that share variables
+/// with it. That is the median size, as far as the result stays below 1, and else the least.
 Doubles usual_terms(const Problem& problem) {
-  Doubles sizes(problem.q.size());
+  const std::size_t n = problem.q.size();
+  Doubles sizes(n);
+  boost::disjoint_sets_with_storage<> parts(n);
   for (const Matrix* a : {&problem.M, &problem.N}) {
     const Doubles before = sizes;
     const auto entries = a->entries();
+    const auto values = a->rounded();
     for (std::size_t k = 0; k < entries.size(); ++k) {
       const std::size_t i = entries[k].row;
-      if (before[i] == 0) sizes[i] = std::max(sizes[i], std::abs(a->rounded()[k]));
+      if (before[i] == 0) sizes[i] = std::max(sizes[i], std::abs(values[k]));
+      parts.union_set(i, std::size_t{entries[k].column});
     }
   }
-  Doubles reaches;
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
+  std::vector<Doubles> reaches(n);
+  for (std::size_t i = 0; i < n; ++i) {
     if (problem.q[i] != 0 && sizes[i] != 0)
-      reaches.push_back(std::abs(nearest_double(problem.q[i])) / sizes[i]);
+      reaches[parts.find_set(i)].push_back(std::abs(nearest_double(problem.q[i])) / sizes[i]);
   }
-  std::ranges::sort(reaches);
-  for (double& size : sizes) size *= reaches.empty() ? 1 : reaches[(reaches.size() - 1) / 2];
+  for (Doubles& part : reaches) std::ranges::sort(part);
+  for (std::size_t i = 0; i < n; ++i) {
+    const Doubles& part = reaches[parts.find_set(i)];
+    if (!part.empty())
+      sizes[i] = std::max(sizes[i] * part.front(), std::min(1.0, sizes[i] * part[(part.size() - 1) / 2]));
+  }
   return sizes;
 }
 

@@ -55,13 +55,13 @@ Program padded(Program program) {
   return program;
 }
 
-/// The same for an LCP with N = I, by rows y = x - 1.
-Problem padded(Problem problem) {
+/// The same for an LCP with N = I, by rows y = x - side.
+Problem padded(Problem problem, const Rational& side) {
   constexpr std::size_t n = 2 * max_exact_lemke_order;
   Entries M;
   for (const auto& [i, j, value] : problem.M.entries()) M.add(i, j, value);
   for (std::size_t k = problem.q.size(); k < n; ++k) M.add(k, k, Rational(1));
-  problem.q.resize(n, -1);
+  problem.q.resize(n, -side);
   return {M.build(n, n), Matrix::identity(n), problem.q};
 }
 
@@ -136,8 +136,10 @@ TEST_CASE("a point does not pass by running off") {
                               .Q = Matrix(2, 2, {{0, 0, power(10, -14)}})};
   for (const bool exactly : {false, true})
     CHECK(solve_program(padded(contradictory), 1e-8, exactly).status == SolveStatus::infeasible);
-  CHECK(solve(padded(problem_from(R"({"M": [[18, 6, -12], [6, 10, -8], [-12, -8, 10]], "q": [0, -2, -3]})")))
-            .status == SolveStatus::infeasible);
+  const Problem singular =
+      problem_from(R"({"M": [[18, 6, -12], [6, 10, -8], [-12, -8, 10]], "q": [0, -2, -3]})");
+  for (const long exponent : {0, 9})
+    CHECK(solve(padded(singular, power(10, exponent))).status == SolveStatus::infeasible);
   const Problem opposed = problem_from(R"({"M": [[1, -1], [-1, 1]], "q": [0, -1]})");
   CHECK(error_of(opposed, {{1e14, 1e14}, {0, 0}}, 1e-8).error > 1e-4);
 }
