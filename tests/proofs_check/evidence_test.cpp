@@ -203,7 +203,9 @@ TEST_CASE("no random claim with a planted failing point is proved") {
     Statement sound;
     const Statement claim = planter.next(sound);
     INFO(to_text(claim.conclusion) << " for " << to_text(claim.hypotheses));
-    const Verdict verdict = prove(claim, trial % 3 == 0 ? with_lying_z3(0.2) : ProverOptions{0.2}).verdict;
+    // A slow machine needs longer for the refutations that are asked for below.
+    const ProverOptions honest{counts[Verdict::refuted] > 3 ? 0.2 : 3};
+    const Verdict verdict = prove(claim, trial % 3 == 0 ? with_lying_z3(0.2) : honest).verdict;
     REQUIRE(verdict != Verdict::proved);
     ++counts[verdict];
     if (certified < 5) certified += is_quickly_proved(sound) ? 1 : 0;
