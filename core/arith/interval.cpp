@@ -79,5 +79,22 @@ Interval pow(const Interval& base, const Interval& exponent) {
   return enclosure(pow(WideInterval(base), WideInterval(exponent)));
 }
 
+// The C library only guesses each end, and a power of the guess decides.
+Interval root(const Interval& base, long degree) {
+  if (!(base.lower() >= 0)) return invalid();
+  const auto end = [degree](double value, double outward) -> double {
+    if (value == 0 || std::isinf(value)) return value;
+    double guess = std::pow(value, 1 / static_cast<double>(degree));
+    for (int ulps = 1; ulps < 1000; ulps *= 2) {
+      const Interval back = integer_power(Interval(guess), degree);
+      if (outward < 0 ? back.upper() <= value : back.lower() >= value) return guess;
+      guess += outward * ulps * (next_up(guess) - guess);
+    }
+    const Interval slow = pow(Interval(value), 1.0 / Interval(static_cast<double>(degree)));
+    return outward < 0 ? slow.lower() : slow.upper();
+  };
+  return {end(base.lower(), -1), end(base.upper(), 1)};
+}
+
 }  // namespace detail
 }  // namespace hlcp

@@ -16,6 +16,8 @@ Interval min(const Interval& a, const Interval& b);
 Interval max(const Interval& a, const Interval& b);
 /// Defined for an integer exponent (0^0 is 1), for a positive base, and for 0 to a positive power.
 Interval pow(const Interval& base, const Interval& exponent);
+/// The root of that degree, which is at least 1, of a base >= 0. It is much faster than `pow`.
+Interval root(const Interval& base, long degree);
 /// Invalid if the two do not meet.
 Interval intersect(const Interval& a, const Interval& b);
 

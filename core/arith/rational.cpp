@@ -175,6 +175,15 @@ Rational round_to_digits(double value, int digits) {
   return parse_rational(fmt::format("{:.{}e}", value, digits - 1));
 }
 
+Rational simplest_between(const Rational& low, const Rational& high) {
+  if (high < 0) return -simplest_between(-high, -low);
+  if (low <= 0) return 0;
+  if (low.get_den() == 1) return low;
+  const Rational whole(mpz_class(low.get_num() / low.get_den()));
+  if (whole + 1 <= high) return whole + 1;
+  return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole));
+}
+
 Rational shortest_decimal(double value) { return parse_rational(fmt::format("{}", value)); }
 
 }  // namespace hlcp::detail

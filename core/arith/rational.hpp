@@ -27,6 +27,8 @@ std::size_t bit_size(const Rational& value);
 double nearest_double(const Rational& value);
 /// `value` rounded to that many significant decimal digits.
 Rational round_to_digits(double value, int digits);
+/// The fraction with the least denominator in [low, high].
+Rational simplest_between(const Rational& low, const Rational& high);
 /// The shortest decimal that reads back as `value`.
 Rational shortest_decimal(double value);
 

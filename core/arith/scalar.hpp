@@ -126,6 +126,11 @@ T norm(const std::vector<T>& a) {
 }
 
 template <Scalar T>
+bool all_defined(const std::vector<T>& a) {
+  return std::ranges::all_of(a, [](const T& entry) { return defined(entry); });
+}
+
+template <Scalar T>
 Truth all_positive(const std::vector<T>& a) {
   const T zero(0.0);
   Truth result = Truth::yes;

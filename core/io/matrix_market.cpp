@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/io/words.hpp"
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "core/io/text.hpp"
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 

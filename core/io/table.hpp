@@ -3,7 +3,7 @@
 // Tables of numbers as people save them: CSV in any dialect, or columns of text.
 
 #include "core/io/text.hpp"
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 

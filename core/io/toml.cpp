@@ -106,6 +106,15 @@ std::vector<const toml::node*> TomlFile::list(const toml::table& table, std::str
   return members;
 }
 
+std::vector<std::pair<const toml::key*, const toml::node*>> TomlFile::in_order(const toml::table& table) {
+  std::vector<std::pair<const toml::key*, const toml::node*>> entries;
+  for (const auto& [key, value] : table) entries.emplace_back(&key, &value);
+  std::ranges::sort(entries, [](const auto& a, const auto& b) {
+    return a.first->source().begin < b.first->source().begin;
+  });
+  return entries;
+}
+
 std::vector<std::string> TomlFile::texts(const toml::table& table, std::string_view key) const {
   std::vector<std::string> result;
   for (const toml::node* node : list(table, key)) result.push_back(source(*node).text);

@@ -27,6 +27,8 @@ class TomlFile {
                                  const std::string& otherwise = "") const;
   /// The members of a list, or the one value that stands for it; none if the key is missing.
   static std::vector<const toml::node*> list(const toml::table& table, std::string_view key);
+  /// The entries of a table in the order in which they were written.
+  static std::vector<std::pair<const toml::key*, const toml::node*>> in_order(const toml::table& table);
   [[nodiscard]] std::vector<std::string> texts(const toml::table& table, std::string_view key) const;
   /// The position in `choices` of a string.
   [[nodiscard]] std::size_t choice(const toml::node& node, std::string_view what,

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 
@@ -107,6 +107,11 @@ inline Doubles column_sizes(const Matrix& a) {
     sizes[entries[k].column] = std::max(sizes[entries[k].column], std::abs(a.rounded()[k]));
   return sizes;
 }
+
+struct RoundedPoint {
+  Doubles x;
+  Doubles y;
+};
 
 /// The pair (M, N) in double.
 struct RoundedPair {

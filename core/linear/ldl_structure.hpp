@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 

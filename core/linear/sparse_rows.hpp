@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/arith/working.hpp"
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 

@@ -18,6 +18,8 @@ class VerifiedResidual {
  public:
   explicit VerifiedResidual(const Problem& problem);
 
+  /// Takes these exact numbers in place of the problem's q.
+  void set_q(std::vector<DoubleDouble> q) { q_ = std::move(q); }
   void enclose(const std::vector<DoubleDouble>& x, const std::vector<DoubleDouble>& y, Intervals& result);
 
  private:

@@ -19,7 +19,24 @@ void DoubleDoubleCentre::move(const Doubles& x, const Doubles& y) {
     values_.x[i] = enclosure(x_[i]);
     values_.y[i] = enclosure(y_[i]);
   }
+  enclose_residual();
+}
+
+void DoubleDoubleCentre::enclose_residual() {
   residual_.enclose(x_, y_, values_.sigma);
+  for (std::size_t i = 0; i < remainder_.size(); ++i) values_.sigma[i] = values_.sigma[i] + remainder_[i];
+}
+
+void DoubleDoubleCentre::aim_at(std::vector<WideInterval> q) {
+  std::vector<DoubleDouble> rounded(q.size());
+  for (std::size_t i = 0; i < q.size(); ++i) {
+    const double high = approximate(q[i]);
+    rounded[i] = DoubleDouble{high} + approximate(q[i] - high);
+    q[i] = q[i] - rounded[i].high - rounded[i].low;
+  }
+  residual_.set_q(std::move(rounded));
+  remainder_ = enclosures(q);
+  enclose_residual();
 }
 
 bool DoubleDoubleCentre::advance(const Intervals& r, const ErrorBound& bound) {
@@ -51,6 +68,11 @@ void WideCentre::settle() {
   for (WideInterval& entry : values_.y) entry = midpoint(entry);
   sigma_ = system_.residual(q_, values_.x, values_.y);
   values_.sigma = enclosures(sigma_);
+}
+
+void WideCentre::aim_at(std::vector<WideInterval> q) {
+  q_ = std::move(q);
+  settle();
 }
 
 bool WideCentre::advance(const std::vector<WideInterval>& r, const ErrorBound& /*bound*/) {

@@ -19,6 +19,8 @@ class DoubleDoubleCentre {
  public:
   DoubleDoubleCentre(const Problem& problem, const Point& start);
 
+  /// Takes `q` in place of the problem's.
+  void aim_at(std::vector<WideInterval> q);
   /// Moves by about the Newton step with Δx/x + Δy/y = r.
   bool advance(const Intervals& r, const ErrorBound& bound);
   [[nodiscard]] const CentreValues<Interval>& values() const { return values_; }
@@ -26,10 +28,13 @@ class DoubleDoubleCentre {
 
  private:
   void move(const Doubles& x, const Doubles& y);
+  void enclose_residual();
 
   NewtonSystem system_;
   VerifiedResidual residual_;
   std::vector<DoubleDouble> x_, y_;
+  /// What the q of `residual_` lacks of the one that is aimed at, or empty.
+  Intervals remainder_;
   CentreValues<Interval> values_;
   Change<double> change_;
 };
@@ -39,6 +44,7 @@ class WideCentre {
  public:
   WideCentre(const Problem& problem, const Point& start);
 
+  void aim_at(std::vector<WideInterval> q);
   bool advance(const std::vector<WideInterval>& r, const ErrorBound& bound);
   [[nodiscard]] const CentreValues<WideInterval>& values() const { return values_; }
   [[nodiscard]] std::size_t factorizations() const { return system_.factorizations(); }

@@ -6,11 +6,6 @@
 
 namespace hlcp::detail {
 
-struct RoundedPoint {
-  Doubles x;
-  Doubles y;
-};
-
 /// A nearly feasible point at about that distance from the central path, by damped infeasible Newton
 /// steps. It keeps its distance because, at the centre, rounding would drown every margin of the first step.
 /// If it starts `from` a feasible point, it aims at that point's own mu.

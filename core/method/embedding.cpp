@@ -1,5 +1,6 @@
 #include "core/method/embedding.hpp"
 
+#include "core/method/centring.hpp"
 #include "core/problem/program_lcp.hpp"
 #include "core/solve/solve.hpp"
 

@@ -6,48 +6,67 @@
 namespace hlcp::detail {
 namespace {
 
-/// Keeps the error in an ellipsoid, |(ex/wx, ey/wy)| <= radius, with the weights x/v and y/v of the last
-/// step.
+/// Each of the two bounds narrows the other.
+Spread narrowed(Spread z) {
+  Interval squares;
+  for (double& entry : z.each) {
+    entry = min(entry, z.norm);
+    squares = squares + sqr(Interval(entry));
+  }
+  z.norm = min(z.norm, sqrt(squares).upper());
+  return z;
+}
+
+/// Keeps the error in an ellipsoid, with the weights x/u and y/u of the last step. Here u = v √d, and d is 1
+/// for a monotone pair.
 ///
-/// If N b = M a and y a + x b = mu r, then v a/x and v b/y add up to r/v and have a nonnegative inner
-/// product, so |(v a/x, v b/y)| <= |r/v|. The error is such a pair plus a shift s that absorbs sigma:
+/// If N b = M a and y a + x b = mu r, then u a/x and u b/y add up to √d r/v and have a nonnegative inner
+/// product, so |(u a/x, u b/y)| <= |√d r/v|. The error is such a pair plus a shift s that absorbs sigma:
 /// (0, sigma) for N = I, and otherwise (-z, z) with (N + M) z = sigma. The shift adds at most √2 times its
-/// scaled norm to |r/v|, and that norm once more to the error.
+/// scaled norm to |√d r/v|, and that norm once more to the error.
 class MonotoneBound final : public ErrorBound {
  public:
-  /// For N = I.
-  MonotoneBound() = default;
-  /// `shift_gain` bounds |z| for |sigma| <= `row_sizes`.
-  MonotoneBound(Doubles row_sizes, Doubles shift_gain)
-      : row_sizes_(std::move(row_sizes)), shift_gain_(std::move(shift_gain)) {}
+  /// `shift_gain` bounds |z| for |sigma| <= `row_sizes`; both are empty for N = I.
+  explicit MonotoneBound(const RationalVector& d, Doubles row_sizes = {}, Doubles shift_gain = {})
+      : roots_(convert<Interval>(d)), row_sizes_(std::move(row_sizes)), shift_gain_(std::move(shift_gain)) {
+    for (Interval& entry : roots_) entry = sqrt(entry);
+  }
 
-  bool advance(const ErrorEquations& e, Radii& radii) override {
+  bool prepare(const Intervals& /*x*/, const Intervals& /*y*/) override { return true; }
+
+  [[nodiscard]] Radii solve(const ErrorEquations& e, const Radii& error) const override {
     const std::size_t n = e.x.size();
-    if (weights_.x.empty()) enclose_box(e, radii);
+    Radii next{Doubles(n), Doubles(n), Doubles(n), Doubles(n)};
     const Interval largest_sigma = largest_in_rows(e.sigma);
+    Intervals scale(e.extra.each.size());
     Interval forcing;
     Interval shift;
     Interval gain;
     for (std::size_t i = 0; i < n; ++i) {
-      forcing = forcing + sqr(e.rho[i] / e.v[i]);
-      gain = max(gain, (sqr(e.rho_x[i] * weights_.x[i]) + sqr(e.rho_y[i] * weights_.y[i])) / sqr(e.v[i]));
-      const Interval x_weight = e.x[i] / e.v[i];
-      const Interval y_weight = e.y[i] / e.v[i];
+      const Interval divisor = roots_.empty() ? e.v[i] : e.v[i] / roots_[i];
+      const Interval u = roots_.empty() ? e.v[i] : e.v[i] * roots_[i];
+      if (!scale.empty()) scale[i] = 1.0 / divisor;
+      forcing = forcing + sqr(e.rho[i] / divisor);
+      gain = max(gain,
+                 (sqr(e.rho_x[i] * error.x_weight[i]) + sqr(e.rho_y[i] * error.y_weight[i])) / sqr(divisor));
+      const Interval x_weight = e.x[i] / u;
+      const Interval y_weight = e.y[i] / u;
       if (shift_gain_.empty()) {
         shift = shift + sqr(e.sigma[i] / y_weight);
       } else {
         const Interval z = largest_sigma * shift_gain_[i];
         shift = shift + sqr(z / x_weight) + sqr(z / y_weight);
       }
-      weights_.x[i] = x_weight.upper();
-      weights_.y[i] = y_weight.upper();
+      next.x_weight[i] = x_weight.upper();
+      next.y_weight[i] = y_weight.upper();
     }
-    radius_ = (sqrt(forcing) + sqrt(gain) * radius_ + 2.5 * sqrt(shift)).upper();
+    next.radius =
+        (sqrt(forcing) + sqrt(gain) * error.radius + (scale * e.extra).norm + 2.5 * sqrt(shift)).upper();
     for (std::size_t i = 0; i < n; ++i) {
-      radii.x[i] = (radius_ * weights_.x[i]).upper();
-      radii.y[i] = (radius_ * weights_.y[i]).upper();
+      next.x[i] = (Interval(next.radius) * next.x_weight[i]).upper();
+      next.y[i] = (Interval(next.radius) * next.y_weight[i]).upper();
     }
-    return radius_.valid();
+    return next;
   }
 
   [[nodiscard]] double effect(const Intervals& sigma, const Doubles& x, const Doubles& y) const override {
@@ -68,40 +87,33 @@ class MonotoneBound final : public ErrorBound {
     return largest;
   }
 
-  void enclose_box(const ErrorEquations& e, const Radii& radii) {
-    weights_ = {magnitudes(e.x), magnitudes(e.y)};
-    Interval sum;
-    for (std::size_t i = 0; i < e.x.size(); ++i) {
-      sum = sum + sqr(Interval(radii.x[i]) / weights_.x[i]) + sqr(Interval(radii.y[i]) / weights_.y[i]);
-    }
-    radius_ = sqrt(sum).upper();
-  }
-
+  Intervals roots_;
   Doubles row_sizes_, shift_gain_;
-  Radii weights_;
-  Interval radius_;
 };
 
-/// Keeps the error in a box. With r the right side over x y, the relative error c = ex₊/x solves
-/// (N Y + M X) c = N Y r - sigma, and ey₊/y = r - c.
+/// Keeps the error in a box. With r the right side over x y, the relative error c = zx/x solves
+/// (N Y + M X) c = N Y r - sigma, and zy/y = r - c.
 class InverseBound final : public ErrorBound {
  public:
   explicit InverseBound(const Problem& problem) : solver_(problem.M, problem.N) {}
 
-  bool advance(const ErrorEquations& e, Radii& radii) override {
-    if (!solver_.prepare(e.x, e.y)) return false;
+  bool prepare(const Intervals& x, const Intervals& y) override { return solver_.prepare(x, y); }
+
+  [[nodiscard]] Radii solve(const ErrorEquations& e, const Radii& error) const override {
     Doubles y_r(e.x.size());
     for (std::size_t i = 0; i < y_r.size(); ++i) {
+      const Interval forcing = e.extra.each.empty() ? e.rho[i] : e.rho[i] + plus_minus(e.extra.each[i]);
       y_r[i] = magnitude(
-          e.mu * (e.rho[i] + e.rho_x[i] * plus_minus(radii.x[i]) + e.rho_y[i] * plus_minus(radii.y[i])) /
+          e.mu * (forcing + e.rho_x[i] * plus_minus(error.x[i]) + e.rho_y[i] * plus_minus(error.y[i])) /
           e.x[i]);
     }
     const Doubles c = solver_.bound(y_r, magnitudes(e.sigma));
+    Radii next{c, c};
     for (std::size_t i = 0; i < c.size(); ++i) {
-      radii.x[i] = (e.x[i] * c[i]).upper();
-      radii.y[i] = (e.y[i] * c[i] + y_r[i]).upper();
+      next.x[i] = (e.x[i] * c[i]).upper();
+      next.y[i] = (e.y[i] * c[i] + y_r[i]).upper();
     }
-    return true;
+    return next;
   }
 
   [[nodiscard]] double effect(const Intervals& sigma, const Doubles& x, const Doubles& y) const override {
@@ -114,12 +126,43 @@ class InverseBound final : public ErrorBound {
 
 }  // namespace
 
-std::unique_ptr<ErrorBound> make_error_bound(const Problem& problem, const Monotonicity& monotonicity) {
-  const bool monotone = monotonicity.monotone == true;
-  if (monotone && is_identity(problem.N)) return std::make_unique<MonotoneBound>();
+Spread spread_of(const Intervals& values) { return narrowed({magnitudes(values), infinity}); }
+
+Spread operator*(const Intervals& factors, Spread z) {
+  double largest = 0;
+  for (std::size_t i = 0; i < z.each.size(); ++i) {
+    largest = max(largest, magnitude(factors[i]));
+    z.each[i] = magnitude(factors[i] * z.each[i]);
+  }
+  z.norm = (Interval(largest) * z.norm).upper();
+  return narrowed(std::move(z));
+}
+
+Spread operator+(Spread a, const Spread& b) {
+  a.each.resize(std::max(a.each.size(), b.each.size()));
+  for (std::size_t i = 0; i < b.each.size(); ++i) a.each[i] = (Interval(a.each[i]) + b.each[i]).upper();
+  a.norm = (Interval(a.norm) + b.norm).upper();
+  return narrowed(std::move(a));
+}
+
+// By the inequality of Cauchy and Schwarz in each coordinate.
+Spread Radii::combined(const Intervals& a, const Intervals& b) const {
+  Spread sum{Doubles(x.size()), infinity};
+  for (std::size_t i = 0; i < x.size(); ++i) sum.each[i] = (abs(a[i]) * x[i] + abs(b[i]) * y[i]).upper();
+  Interval gain;
+  for (std::size_t i = 0; i < x_weight.size(); ++i)
+    gain = max(gain, sqr(a[i] * x_weight[i]) + sqr(b[i] * y_weight[i]));
+  if (!x_weight.empty()) sum.norm = (sqrt(gain) * radius).upper();
+  return narrowed(std::move(sum));
+}
+
+std::unique_ptr<ErrorBound> make_error_bound(const Problem& problem, const Monotonicity& monotonicity,
+                                             const Membership& membership) {
+  const bool certified = monotonicity.monotone == true || !membership.weights.empty();
+  if (certified && is_identity(problem.N)) return std::make_unique<MonotoneBound>(membership.weights);
   const std::size_t n = problem.q.size();
   if (n > max_dense_order) return nullptr;
-  if (monotone) {
+  if (certified) {
     VerifiedSolver sum(problem.M, problem.N);
     Doubles rows(n, underflow_guard);
     for (const Matrix* a : {&problem.M, &problem.N}) {
@@ -127,7 +170,7 @@ std::unique_ptr<ErrorBound> make_error_bound(const Problem& problem, const Monot
         rows[a->entries()[k].row] += std::abs(a->rounded()[k]);
     }
     if (sum.prepare(Intervals(n, 1.0), Intervals(n, 1.0)))
-      return std::make_unique<MonotoneBound>(rows, sum.bound(rows));
+      return std::make_unique<MonotoneBound>(membership.weights, rows, sum.bound(rows));
   }
   return std::make_unique<InverseBound>(problem);
 }

@@ -1,38 +1,58 @@
 #pragma once
 
-#include "core/method/direction.hpp"
+#include "core/method/algorithm.hpp"
 #include "core/method/start.hpp"
-#include "core/problem/monotone.hpp"
+#include "core/problem/membership.hpp"
 #include "hlcp/step.hpp"
 
 namespace hlcp::detail {
 
+/// What to run, on any problem.
+struct Plan {
+  Algorithm algorithm;
+  std::string eps = RunOptions().eps;
+  std::optional<std::size_t> max_iterations{};
+  /// The stage at which the first iteration begins. Only a witness against a later stage sets it.
+  std::size_t first_stage = 0;
+};
+
 /// The parameters of a run at one n, as constant expressions that any precision can evaluate.
 struct Parameters {
-  /// Throws InputError unless 0 < theta < 1, tau > 0 and eps > 0.
-  Parameters(const RunOptions& options, std::size_t n);
+  /// Throws InputError unless 0 < theta < 1, eps > 0, and each length and each factor of mu is positive.
+  Parameters(const Plan& plan, std::size_t n);
 
-  Direction direction;
+  /// Puts the parameters into a formula of the method.
+  [[nodiscard]] Expr fix(const Expr& formula) const { return substitute(formula, values); }
+
   Expr tau, eps, theta;
+  /// Of n, kappa, tau, theta and eps.
+  Substitution values;
 };
 
 /// Everything that a run needs and that does not depend on its arithmetic.
 struct Setup {
+  Plan plan;
   /// The problem that is run.
   Problem problem;
-  Monotonicity monotonicity;
   Parameters parameters;
+  Monotonicity monotonicity;
+  /// In the method's class.
+  Membership membership{};
   std::optional<Start> start{};
-  /// 1 + max(0, ceil(log(mu0 (n + 3/4)/eps)/theta)), if there is a start.
+  /// The method's own bound, if it states one and there is a start.
   std::optional<std::size_t> iteration_bound{};
+  /// About how many iterations the run takes if it follows the central path; infinite if mu does not fall.
+  double expected_iterations = 0;
   std::size_t max_iterations = 0;
   /// The user's problem, if `problem` is an embedding of it.
   std::optional<Problem> original{};
   /// Whether it is proved that `problem` has no strictly feasible point.
   bool has_no_interior = false;
+
+  [[nodiscard]] const std::vector<StageRule>& stages() const { return plan.algorithm.stages; }
 };
 
-Setup prepare_run(const Problem& problem, const RunOptions& options);
+Setup prepare_run(const Problem& problem, const Plan& plan);
 
 /// A formula without variables, such as the value of an option. Throws InputError unless it is positive.
 Expr positive_constant(const std::string& text, const std::string& name);

@@ -3,19 +3,21 @@
 #include <optional>
 #include <string>
 
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 
-enum class StartKind { given, ones, centred, embedded, interior };
+enum class StartKind { given, ones, centred, embedded, interior, infeasible };
 
-/// An exact, exactly feasible, positive point, the same in every arithmetic.
+/// An exact positive point, the same in every arithmetic. It is exactly feasible, unless its kind says not.
 struct Start {
   Point point;
   Rational mu;
   StartKind kind = StartKind::given;
   /// What a user should know about it, or empty.
   std::string note{};
+  /// q - N y + M x for an infeasible start, and else empty.
+  RationalVector residual{};
 
   /// x y/mu.
   [[nodiscard]] RationalVector products() const;

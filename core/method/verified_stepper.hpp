@@ -1,99 +1,185 @@
 #pragma once
 
 #include "core/method/centre.hpp"
-#include "core/method/setup.hpp"
+#include "core/method/product_error.hpp"
+#include "core/method/stage_formulas.hpp"
 
 namespace hlcp::detail {
 
+/// Whether each stage has a formula for mu, and contracts errors as a full Newton step does.
+inline bool contracts_errors(const Setup& setup) {
+  return std::ranges::all_of(setup.stages(), [&](const StageRule& stage) {
+    const Expr slope = setup.parameters.fix(1 + stage.length * stage.w_prime);
+    return stage.update != Update::mean && std::abs(evaluate<double>(slope, {{"t", 1.0}})) < 0.05;
+  });
+}
+
 /// Encloses the exact algorithm's iterates, all the way from the exact start.
 ///
-/// With t = x y/mu and G(t) = 2t + w(t), the exact step is  y x₊ + x y₊ = mu G(t),  N y₊ - M x₊ = q.
-/// For the next centre (cx, cy), the defect  f(x, y) = G(t) - (y cx + x cy)/mu  of the first equation is
-/// taken in mean-value form about the present centre. Its derivatives are O(delta), so errors contract.
+/// With t = x y/mu, W the length times w, and G(t) = 2t + W(t), the exact step is
+/// y x₊ + x y₊ = mu G(t),  N y₊ - M x₊ = q - nu r0.  For the next centre (cx, cy), the defect
+/// f(x, y) = G(t) - (y cx + x cy)/mu  of the first equation is taken in mean-value form about the present
+/// centre. For a full Newton step its derivatives are O(delta), so errors contract. For any other method a
+/// `ProductError` gives the equations.
 template <Enclosure I>
 class VerifiedStepper {
  public:
   VerifiedStepper(const Setup& setup, const Start& start)
       : centre_(setup.problem, start.point),
-        bound_(make_error_bound(setup.problem, setup.monotonicity)),
-        w_(setup.parameters.direction.w()),
-        w_prime_(setup.parameters.direction.w_prime()) {
-    for (std::size_t i = 0; i < start.point.x.size(); ++i) {
-      radii_.x.push_back(magnitude(enclosure(convert<I>(start.point.x[i]) - centre_.values().x[i])));
-      radii_.y.push_back(magnitude(enclosure(convert<I>(start.point.y[i]) - centre_.values().y[i])));
+        bound_(make_error_bound(setup.problem, setup.monotonicity, setup.membership)),
+        first_residual_(convert<WideInterval>(start.residual)),
+        centre_mu_(start.mu) {
+    const CentreValues<I>& centre = centre_.values();
+    const std::size_t n = start.point.x.size();
+    radii_ = {Doubles(n), Doubles(n), magnitudes(enclosures(centre.x)), magnitudes(enclosures(centre.y))};
+    Interval squares;
+    for (std::size_t i = 0; i < n; ++i) {
+      radii_.x[i] = magnitude(enclosure(convert<I>(start.point.x[i]) - centre.x[i]));
+      radii_.y[i] = magnitude(enclosure(convert<I>(start.point.y[i]) - centre.y[i]));
+      squares = squares + sqr(Interval(radii_.x[i]) / radii_.x_weight[i]) +
+                sqr(Interval(radii_.y[i]) / radii_.y_weight[i]);
     }
+    radii_.radius = sqrt(squares).upper();
+    if (!first_residual_.empty()) {
+      q_ = convert<WideInterval>(setup.problem.q);
+      aim_at(1.0);
+    }
+    if (contracts_errors(setup)) return;
+    std::vector<I> dt = convert<I>(start.products());
+    set_t(convert<I>(start.mu));
+    for (std::size_t i = 0; i < n; ++i) dt[i] = dt[i] - t_[i];
+    products_.emplace(enclosures(dt));
   }
 
   /// Sets dx, dy, x_plus and y_plus. Returns why it could not, or null.
-  const char* advance(Step<I>& step) {
+  const char* advance(StageFormulas<I>& stage, const std::optional<ResidualChange>& change, Step<I>& step) {
     if (!bound_) return "the problem needs a dense verified inverse, and is too large for one";
-    const std::size_t n = step.x.size();
     const CentreValues<I>& centre = centre_.values();
+    const I mu = products_ ? convert<I>(Exact(centre_mu_)) : step.mu;
     before_ = centre;
-    t_.resize(n);
-    r_.resize(n);
-    for (std::size_t i = 0; i < n; ++i) t_[i] = centre.x[i] * centre.y[i] / step.mu;
-    const std::vector<I>& w = w_(t_);
-    for (std::size_t i = 0; i < n; ++i) r_[i] = w[i] / t_[i];
+    set_t(mu);
+    const std::vector<I>& w = stage.w(t_);
+    r_.resize(w.size());
+    for (std::size_t i = 0; i < w.size(); ++i) r_[i] = w[i] / t_[i];
+    if (change) aim_at(change->to);
     if (!centre_.advance(r_, *bound_)) return "the Newton system is singular to working accuracy";
-    if (!linearize(step.mu, w))
+    if (!linearize(stage, step.mu, mu, w))
       return "the enclosure of the iterate reaches outside the domain of the direction";
-    if (!bound_->advance(equations_, radii_)) return "the Newton system could not be verified";
-    for (std::size_t i = 0; i < n; ++i) {
-      step.x_plus[i] = centre.x[i] + I(plus_minus(radii_.x[i]));
-      step.y_plus[i] = centre.y[i] + I(plus_minus(radii_.y[i]));
-      if (!(radii_.x[i] <= widest * equations_.x[i].upper() &&
-            radii_.y[i] <= widest * equations_.y[i].upper())) {
+    if (!bound_->prepare(equations_.x, equations_.y)) return "the Newton system could not be verified";
+    radii_ = products_ ? products_->step(centre_step(mu, w), equations_, *bound_, radii_) : next_error();
+    for (std::size_t i = 0; i < w.size(); ++i) {
+      if (!(radii_.x[i] <= widest() * equations_.x[i].upper() &&
+            radii_.y[i] <= widest() * equations_.y[i].upper())) {
         return "the enclosure of the iterate has grown too wide";
       }
-      step.dx[i] = step.v[i] * (step.x_plus[i] / step.x[i] - one_);
-      step.dy[i] = step.v[i] * (step.y_plus[i] / step.y[i] - one_);
+      step.x_plus[i] = centre.x[i] + I(plus_minus(radii_.x[i]));
+      step.y_plus[i] = centre.y[i] + I(plus_minus(radii_.y[i]));
+      const I scale = stage.is_full ? step.v[i] : step.v[i] / stage.length;
+      step.dx[i] = scale * (step.x_plus[i] / step.x[i] - one_);
+      step.dy[i] = scale * (step.y_plus[i] / step.y[i] - one_);
     }
     return nullptr;
+  }
+
+  /// These two give the new mu.
+  WideInterval scale_mu(StageFormulas<I>& stage, const WideInterval& mu) {
+    const WideInterval factor = stage.shrink.at(mu);
+    if (products_) {
+      const WideInterval own = stage.shrink.at(centre_mu_);
+      set_t(convert<I>(Exact(centre_mu_)));
+      products_->scale_mu(enclosure(factor), enclosure(factor / own - 1.0), enclosures(t_));
+      centre_mu_ = centre_mu_ * own;
+    }
+    return mu * factor;
+  }
+
+  WideInterval take_mean(const Step<I>& /*step*/) {
+    const CentreValues<I>& centre = centre_.values();
+    WideInterval mean;
+    for (std::size_t i = 0; i < centre.x.size(); ++i) mean = mean + WideInterval(centre.x[i] * centre.y[i]);
+    mean = mean / static_cast<double>(centre.x.size());
+    set_t(convert<I>(Exact(centre_mu_)));
+    products_.value().take_mean(enclosure(mean / centre_mu_), enclosures(t_));
+    centre_mu_ = mean;
+    return mean / (1.0 - WideInterval(products_->m()));
   }
 
   [[nodiscard]] std::size_t factorizations() const { return centre_.factorizations(); }
 
  private:
-  /// The relative radius past which a higher precision takes over.
-  static constexpr double widest = 0x1p-32;
+  /// The relative radius past which a higher precision takes over. Errors that do not contract add up.
+  [[nodiscard]] double widest() const { return products_ ? 0x1p-24 : 0x1p-32; }
 
-  /// Fills the error equations, over a box that holds both the old centre and the exact iterate.
-  bool linearize(const I& mu, const std::vector<I>& w) {
+  void set_t(const I& mu) {
+    const CentreValues<I>& centre = centre_.values();
+    t_.resize(centre.x.size());
+    for (std::size_t i = 0; i < t_.size(); ++i) t_[i] = centre.x[i] * centre.y[i] / mu;
+  }
+
+  void aim_at(const WideInterval& nu) {
+    std::vector<WideInterval> target = q_;
+    for (std::size_t i = 0; i < target.size(); ++i) target[i] = target[i] - nu * first_residual_[i];
+    centre_.aim_at(std::move(target));
+  }
+
+  /// Fills in the exact iterate, the defect and W', over a box that holds both that iterate and the old
+  /// centre.
+  bool linearize(StageFormulas<I>& stage, const I& exact_mu, const I& mu, const std::vector<I>& w) {
     const CentreValues<I>& after = centre_.values();
     ErrorEquations& e = equations_;
-    for (Intervals* part : {&e.x, &e.y, &e.v, &e.rho, &e.rho_x, &e.rho_y, &box_t_}) part->resize(w.size());
-    e.mu = enclosure(mu);
+    for (Intervals* part : {&e.x, &e.y, &e.v, &e.rho, &box_t_}) part->resize(w.size());
+    e.mu = enclosure(exact_mu);
+    const Interval either_mu(min(e.mu, enclosure(mu)).lower(), max(e.mu, enclosure(mu)).upper());
     e.sigma = after.sigma;
     for (std::size_t i = 0; i < w.size(); ++i) {
       e.x[i] = enclosure(before_.x[i]) + plus_minus(radii_.x[i]);
       e.y[i] = enclosure(before_.y[i]) + plus_minus(radii_.y[i]);
       if (!(e.x[i].lower() > 0 && e.y[i].lower() > 0)) return false;
-      box_t_[i] = e.x[i] * e.y[i] / e.mu;
+      box_t_[i] = e.x[i] * e.y[i] / either_mu;
       e.v[i] = sqrt(box_t_[i]);
       e.rho[i] = enclosure(
           w[i] -
           (before_.y[i] * (after.x[i] - before_.x[i]) + before_.x[i] * (after.y[i] - before_.y[i])) / mu);
     }
-    const Intervals& w_prime = w_prime_(box_t_);
-    for (std::size_t i = 0; i < w.size(); ++i) {
-      const Interval slope = 2.0 + w_prime[i];
-      if (!slope.valid() || !e.rho[i].valid()) return false;
+    w_prime_ = stage.w_prime(box_t_);
+    return all_defined(w_prime_) && all_defined(e.rho);
+  }
+
+  Radii next_error() {
+    const CentreValues<I>& after = centre_.values();
+    ErrorEquations& e = equations_;
+    e.rho_x.resize(e.x.size());
+    e.rho_y.resize(e.x.size());
+    for (std::size_t i = 0; i < e.x.size(); ++i) {
+      const Interval slope = 2.0 + w_prime_[i];
       e.rho_x[i] = (slope * e.y[i] - enclosure(after.y[i])) / e.mu;
       e.rho_y[i] = (slope * e.x[i] - enclosure(after.x[i])) / e.mu;
     }
-    return true;
+    return bound_->solve(e, radii_);
+  }
+
+  [[nodiscard]] CentreStep centre_step(const I& mu, const std::vector<I>& w) const {
+    CentreStep step{enclosure(mu),  enclosures(t_), enclosures(w), w_prime_, {}, {},
+                    equations_.rho, before_.sigma};
+    for (std::size_t i = 0; i < w.size(); ++i) {
+      step.dx.push_back(enclosure(centre_.values().x[i] - before_.x[i]));
+      step.dy.push_back(enclosure(centre_.values().y[i] - before_.y[i]));
+    }
+    return step;
   }
 
   std::conditional_t<std::same_as<I, Interval>, DoubleDoubleCentre, WideCentre> centre_;
   std::unique_ptr<ErrorBound> bound_;
-  Componentwise<I> w_;
-  Componentwise<Interval> w_prime_;
+  /// Both are empty after a feasible start.
+  std::vector<WideInterval> first_residual_, q_;
+  /// The centre has a mu of its own if there are `products_`.
+  std::optional<ProductError> products_;
+  WideInterval centre_mu_;
   Radii radii_;
   CentreValues<I> before_;
   ErrorEquations equations_;
   std::vector<I> t_, r_;
-  Intervals box_t_;
+  Intervals box_t_, w_prime_;
   I one_{1.0};
 };
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 

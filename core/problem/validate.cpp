@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "core/arith/rational.hpp"
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp::detail {

@@ -1,7 +1,7 @@
 #include "core/solve/predictor_corrector.hpp"
 
+#include "core/expr/direction.hpp"
 #include "core/linear/newton_system.hpp"
-#include "core/method/direction.hpp"
 #include "hlcp/step.hpp"
 
 // The predictor is the paper's Newton step as mu tends to 0, where y Δx + x Δy = -x y. The corrector is
@@ -30,7 +30,7 @@ class Solver {
         eps_(eps),
         system_(problem),
         scaling_(system_.pair(), convert<double>(problem.q)),
-        w_(Direction(RunOptions().direction).w()),
+        w_(Direction("t - sqrt(t)").w()),
         r_(n_),
         t_(n_) {}
 

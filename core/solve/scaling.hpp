@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/linear/columns.hpp"
-#include "core/method/centring.hpp"
 
 namespace hlcp::detail {
 

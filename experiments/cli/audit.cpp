@@ -10,24 +10,23 @@
 #include "proofs_check/audit/audit_json.hpp"
 #include "proofs_check/audit/violation_log.hpp"
 #include "proofs_check/audit/witness.hpp"
+#include "proofs_check/claims/method_text.hpp"
 #include "proofs_check/steps/domain.hpp"
 
 namespace hlcp::detail {
 namespace {
 
-RunOptions overridden(RunOptions options, const AuditArguments& arguments) {
-  options.theta = arguments.theta.value_or(options.theta);
-  options.tau = arguments.tau.value_or(options.tau);
-  options.eps = arguments.eps.value_or(options.eps);
-  options.direction = arguments.direction.value_or(options.direction);
-  if (arguments.max_iterations) options.max_iterations = arguments.max_iterations;
-  return options;
+Plan overridden(Plan plan, const AuditArguments& arguments) {
+  plan.algorithm = plan.algorithm.with(arguments.overrides);
+  plan.eps = arguments.eps.value_or(plan.eps);
+  if (arguments.max_iterations) plan.max_iterations = arguments.max_iterations;
+  return plan;
 }
 
-Setup prepare(const std::string& name, const Problem& problem, const RunOptions& options) {
-  static_cast<void>(Parameters(options, problem.q.size()));  // mistakes in the options are not the file's
+Setup prepare(const std::string& name, const Problem& problem, const Plan& plan) {
+  static_cast<void>(Parameters(plan, problem.q.size()));  // mistakes in the options are not the file's
   try {
-    return prepare_run(problem, options);
+    return prepare_run(problem, plan);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", name, error.what()));
   }
@@ -41,23 +40,38 @@ std::string monotonicity_text(const Monotonicity& monotonicity) {
                      nearest_double(dot(monotonicity.witness->x, monotonicity.witness->y)));
 }
 
+std::string class_row(const Algorithm& algorithm, const AuditResult& result) {
+  const std::string text = fmt::format("{}: {}", class_text(algorithm.text.problem_class, algorithm.kappa),
+                                       class_status(result.in_class));
+  if (result.monotone == true) return text;
+  return fmt::format("{}; the largest handicap that a step showed is {:.6g}", text, result.handicap);
+}
+
 void print_run(const Setup& setup, const AuditResult& result, Arithmetic arithmetic) {
   std::vector<std::string> unmet;
   for (const Assumption& assumption : result.assumptions) {
     if (!assumption.holds) unmet.push_back(assumption.statement);
   }
+  const Algorithm& algorithm = setup.plan.algorithm;
+  const char* const unit = algorithm.stages.size() > 1 ? "iterations" : "steps";
   std::vector<std::vector<std::string>> rows{
-      {"problem", fmt::format("n = {}, {}", result.n, monotonicity_text(setup.monotonicity))},
-      {"direction", fmt::format("phi(t) = {}, with phi' > 0 for t = v^2 in {}",
-                                setup.parameters.direction.text(), domain_of(setup.parameters.direction))},
-      {"assumptions", unmet.empty() ? "all met" : fmt::format("NOT met: {}", fmt::join(unmet, "; "))},
-      {"run", fmt::format("{} after {} steps in {} arithmetic", name_of(result.status), result.iterations,
-                          name_of(arithmetic))}};
-  if (setup.start && result.gap && result.iteration_bound) {
-    rows.push_back({"start", std::string(name_of(setup.start->kind))});
-    rows.push_back({"bound", fmt::format("{} steps", *result.iteration_bound)});
-    rows.push_back({"gap", brief(*result.gap)});
+      {"problem", fmt::format("n = {}, {}", result.n, monotonicity_text(setup.monotonicity))}};
+  if (algorithm.text.problem_class != ProblemClass::monotone || result.handicap > 0)
+    rows.push_back({"class", class_row(algorithm, result)});
+  if (const auto direction = algorithm.direction(); is_full_step(algorithm)) {
+    rows.push_back({"direction", fmt::format("phi(t) = {}, with phi' > 0 for t = v^2 in {}",
+                                             direction->text(), domain_of(*direction))});
+  } else {
+    rows.push_back({"method", describe_steps(algorithm)});
   }
+  rows.push_back(
+      {"assumptions", unmet.empty() ? "all met" : fmt::format("NOT met: {}", fmt::join(unmet, "; "))});
+  rows.push_back({"run", fmt::format("{} after {} {} in {} arithmetic", name_of(result.status),
+                                     result.iterations, unit, name_of(arithmetic))});
+  if (setup.start) rows.push_back({"start", std::string(name_of(setup.start->kind))});
+  if (result.iteration_bound) rows.push_back({"bound", fmt::format("{} {}", *result.iteration_bound, unit)});
+  if (result.gap) rows.push_back({"gap", brief(*result.gap)});
+  if (result.residual) rows.push_back({"residual", brief(*result.residual)});
   if (result.objective) rows.push_back({"objective", fmt::format("{:.10g}", to_double(*result.objective))});
   for (const std::string& note : result.notes) rows.push_back({"note", note});
   print_table(rows);
@@ -76,11 +90,17 @@ void print_claims(const AuditResult& result, const std::map<std::string, Violati
   fmt::print("\n");
   for (const auto& [id, violation] : first) {
     const Sides& sides = violation.sides;
-    fmt::print("{} fails first at step {}{}:\n  {}\n  {}\n", id, violation.k,
+    fmt::print("{} fails first at step {}{}{}:\n  {}\n  {}\n", id, violation.k,
+               violation.stage.empty() ? "" : ", stage " + dump(violation.stage),
                violation.proof ? " (proved)" : " (observed, not confirmed)", violation.claim->check_text.text,
                sides.fault != nullptr
                    ? fmt::format("undefined: {}", sides.fault)
                    : fmt::format("left side {}, right side {}", brief(sides.lhs), brief(sides.rhs)));
+  }
+  for (const ClaimReport& report : result.claims) {
+    if (report.held_by_proof > 0)
+      print_paragraph(fmt::format("{}: its proof settled {} checks that the arithmetic left open.", report.id,
+                                  report.held_by_proof));
   }
   fmt::print("{} violations, {} undecided checks.\n", total(result, &ClaimReport::violated),
              total(result, &ClaimReport::undecided));
@@ -98,14 +118,16 @@ ExitStatus exit_status(const AuditResult& result, Arithmetic arithmetic) {
 ExitStatus execute(const AuditArguments& arguments, bool json) {
   const ProblemFile file = load_problem(arguments.problem);
   for (const std::string& note : file.notes) warn(note);
-  const Replay replay = file.replay.empty() ? Replay() : read_replay(arguments.problem, file.replay);
-  const RunOptions options = overridden(replay.options, arguments);
-  const ClaimsFile claims =
-      replay.claims && !arguments.claims ? *replay.claims : load_claims(arguments.claims.value_or(""));
+  const std::optional<Replay> replay =
+      file.replay.empty() ? std::nullopt : std::optional(read_replay(arguments.problem, file.replay));
+  const ClaimsFile claims = replay && replay->claims && !arguments.claims
+                                ? *replay->claims
+                                : load_claims(arguments.claims.value_or(""));
+  const Plan plan = overridden(replay ? replay->plan : Plan{claims.default_algorithm()}, arguments);
   const auto chosen = audited_claims(claims, arguments.as_printed, arguments.sharp);
   if (chosen.empty()) warn(claims.name + " has no claim about a step or a run to check");
   const Arithmetic arithmetic = arithmetic_named(arguments.arithmetic);
-  const Setup setup = prepare(arguments.problem, file.problem, options);
+  const Setup setup = prepare(arguments.problem, file.problem, plan);
 
   std::optional<AtomicFile> trace;
   std::optional<ViolationLog> log;
@@ -113,14 +135,13 @@ ExitStatus execute(const AuditArguments& arguments, bool json) {
   std::map<std::string, Violation> first;
   Listeners listeners{.progress = warn};
   if (!arguments.trace.empty()) {
-    listeners.trace = [&out = trace.emplace(arguments.trace)](const Step<Real>& step) {
-      out.write(dump(json_of(step)) + '\n');
+    listeners.trace = [&out = trace.emplace(arguments.trace), &plan](const Step<Real>& step) {
+      out.write(dump(json_of(step, plan.algorithm)) + '\n');
     };
   }
   if (!arguments.out.empty()) {
     const std::filesystem::path path = std::filesystem::path(arguments.problem).concat("/").parent_path();
-    logged_run.emplace(log.emplace(arguments.out, arguments.log_limit), path.stem().string(), setup, options,
-                       claims);
+    logged_run.emplace(log.emplace(arguments.out, arguments.log_limit), path.stem().string(), setup, claims);
   }
   listeners.violation = [&](const Violation& violation) {
     Violation& earliest = first.emplace(violation.claim->id, violation).first->second;
@@ -134,7 +155,9 @@ ExitStatus execute(const AuditArguments& arguments, bool json) {
   if (json) {
     for (const std::string& note : audit.result.notes) warn(note);
     Json document = json_of(setup, audit, arithmetic);
-    document.update({{"direction", options.direction}, {"domain", domain_of(setup.parameters.direction)}});
+    const auto direction = plan.algorithm.direction();
+    document.update({{"direction", direction ? Json(direction->text()) : Json()},
+                     {"domain", direction ? Json(domain_of(*direction)) : Json()}});
     print_json(document);
   } else {
     print_run(setup, audit.result, arithmetic);

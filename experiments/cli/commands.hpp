@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "core/method/algorithm.hpp"
 #include "experiments/families/families.hpp"
 #include "experiments/report/report.hpp"
 #include "hlcp/step.hpp"
@@ -17,8 +18,9 @@ enum ExitStatus : int { clean = 0, violated = 1, bad_input = 2, no_answer = 3 };
 struct AuditArguments {
   std::string problem;
   std::string arithmetic = "interval";
-  /// What is not given comes from a witness's replay object, or else is the default.
-  std::optional<std::string> theta, tau, eps, direction, claims;
+  /// What is not given comes from a witness's replay object, or else from the method of the claims file.
+  Overrides overrides;
+  std::optional<std::string> eps, claims;
   std::optional<std::size_t> max_iterations;
   std::string trace, out;
   std::size_t log_limit = std::numeric_limits<std::size_t>::max();
@@ -33,6 +35,7 @@ struct GenerateArguments {
 
 struct ReproduceArguments {
   std::string claims;
+  std::optional<std::string> kappa;
   std::string out = "hlcp-out";
 };
 
@@ -52,14 +55,15 @@ struct SolveArguments {
 
 struct WorstCaseArguments {
   std::size_t n = 0;
-  RunOptions options;
+  std::string claims;
+  Overrides overrides;
   std::string out = "hlcp-out";
 };
 
 struct TightenArguments {
   std::size_t min_n = 4;
-  std::string tau = RunOptions().tau;
-  std::string direction = RunOptions().direction;
+  std::string claims;
+  Overrides overrides;
   std::string out = "hlcp-out";
 };
 

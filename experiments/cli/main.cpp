@@ -52,25 +52,32 @@ class CommandLine {
     return {*command, *arguments};
   }
 
+  template <std::constructible_from<std::string> Path>
+  static void add_method(CLI::App& command, Path& claims, Overrides& overrides) {
+    command.add_option("--claims", claims, "A claims file with its method, in place of the paper's");
+    command.add_option("--direction", overrides.direction, "phi, a formula in t (the method's)");
+    command.add_option("--kappa", overrides.kappa, "Take the class P*(kappa) with this kappa (the method's)");
+  }
+
   void add_reproduce() {
     auto [command, a] = add<ReproduceArguments>("reproduce", "Audit the whole paper");
     command.add_option("--claims", a.claims, "A claims file in place of the paper's");
+    command.add_option("--kappa", a.kappa, "The kappa of a P*(kappa) method (the file's)");
     command.add_option("--out", a.out, "The folder for the results")->capture_default_str();
   }
 
   void add_audit() {
-    auto [command, a] =
-        add<AuditArguments>("audit", "Run the paper's algorithm and check every claim at every step");
+    auto [command, a] = add<AuditArguments>("audit", "Run a method and check every claim at every step");
     command.add_option("problem", a.problem, "A problem file or folder, or a witness")->required();
     command.add_option("--arith", a.arithmetic, "The arithmetic")
         ->check(CLI::IsMember(arithmetic_names()))
         ->capture_default_str();
     command.add_option("--eps", a.eps, "Stop at this gap (1e-8)");
-    command.add_option("--theta", a.theta, "The update of mu, a formula in n (1/(27*sqrt(n)))");
-    command.add_option("--tau", a.tau, "The radius that a start must meet (1/2)");
-    command.add_option("--direction", a.direction, "phi, a formula in t (t-sqrt(t))");
-    command.add_option("--claims", a.claims, "A claims file in place of the paper's");
-    command.add_option("--max-iter", a.max_iterations, "Stop after this many steps")->check(whole_);
+    add_method(command, a.claims, a.overrides);
+    command.add_option("--theta", a.overrides.theta, "A formula in n (the method's)");
+    command.add_option("--tau", a.overrides.tau, "The radius that a start must meet (the method's)");
+    command.add_option("--zeta", a.overrides.zeta, "The size of an infeasible start (the method's)");
+    command.add_option("--max-iter", a.max_iterations, "Stop after this many iterations")->check(whole_);
     command.add_option("--trace", a.trace, "Write a JSON line a step to this file");
     command.add_option("--out", a.out, "The folder for violations.jsonl and witnesses");
     command.add_option("--log-limit", a.log_limit, "Log at most this many violations of one claim (all)")
@@ -101,18 +108,19 @@ class CommandLine {
   void add_safe_step() {
     auto [worst, w] = add<WorstCaseArguments>("worst-case", "Find the worst single step");
     worst.add_option("-n", w.n, "The order")->required()->check(whole_);
-    worst.add_option("--theta", w.options.theta, "A formula in n")->capture_default_str();
-    worst.add_option("--tau", w.options.tau, "The radius of the neighbourhood")->capture_default_str();
-    worst.add_option("--direction", w.options.direction, "phi, a formula in t")->capture_default_str();
+    add_method(worst, w.claims, w.overrides);
+    worst.add_option("--theta", w.overrides.theta, "A formula in n (the method's)");
+    worst.add_option("--tau", w.overrides.tau, "The radius of the neighbourhood (the method's)");
+    worst.add_option("--domain", w.overrides.domain, "A condition on v, such as 'v > 1/4' (the method's)");
     worst.add_option("--out", w.out, "The folder for the witness")->capture_default_str();
 
     auto [tighten, t] = add<TightenArguments>("tighten", "Prove the largest safe theta = c/sqrt(n)");
     tighten.add_option("--min-n", t.min_n, "Prove it for all n from this one")
         ->check(whole_)
         ->capture_default_str();
-    tighten.add_option("--tau", t.tau, "The radius of the neighbourhood: a number, a formula, or auto")
-        ->capture_default_str();
-    tighten.add_option("--direction", t.direction, "phi, a formula in t")->capture_default_str();
+    add_method(tighten, t.claims, t.overrides);
+    tighten.add_option("--tau", t.overrides.tau, "The radius: a number, a formula, or auto (the method's)");
+    tighten.add_option("--domain", t.overrides.domain, "A condition on v, such as 'v > 1/4' (the method's)");
     tighten.add_option("--out", t.out, "The folder for the certificate and the witness")
         ->capture_default_str();
 
@@ -123,7 +131,8 @@ class CommandLine {
   void add_suites() {
     auto [run, r] = add<RunArguments>("run", "Run a suite of experiments, or resume it");
     run.add_option("suite", r.suite,
-                   "A TOML file, or complexity, precision, theta-sweep, directions, non-monotone or quick")
+                   "A TOML file, or complexity, precision, theta-sweep, directions, non-monotone, methods, "
+                   "powers, infeasible or quick")
         ->required();
     run.add_option("--out", r.out, "The folder for the results")->required();
     run.add_option("--jobs", r.jobs, "Runs at a time (all cores)")->check(whole_);
@@ -140,6 +149,7 @@ class CommandLine {
     command.add_option("-n", a.member.n, "The order")->required()->check(whole_);
     command.add_option("--seed", a.member.seed, "The seed")->check(whole_)->capture_default_str();
     command.add_option("--rank", a.member.rank, "The rank of M + M' in random-monotone (n)")->check(whole_);
+    command.add_option("--kappa", a.member.kappa, "The handicap in p-star (1)");
     command.add_option("-o,--output", a.output, "The JSON file to write")->required();
   }
 

@@ -12,6 +12,7 @@ namespace hlcp::detail {
 
 ExitStatus execute(const ProveArguments& arguments, bool json) {
   const ClaimsFile file = load_claims(arguments.claims);
+  if (file.claims.empty()) throw InputError(file.name + ": there is no [[claim]] in it");
   if (arguments.only && file.find(*arguments.only) == nullptr) {
     throw InputError(fmt::format("{}: there is no claim '{}'{}", file.name, *arguments.only,
                                  suggestion(*arguments.only, file.ids())));

@@ -14,6 +14,7 @@ namespace hlcp::detail {
 namespace {
 
 void print_claims(const Ledger& ledger) {
+  if (ledger.entries.empty()) return;
   std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", "evidence", "closest", ""}};
   for (const LedgerEntry& entry : ledger.entries) {
     rows.push_back({entry.claim->id, std::string(name_of(entry.decision.verdict)), entry.decision.method,
@@ -32,8 +33,7 @@ void print_readings(const ClaimsFile& file) {
 void print_cases(const Ledger& ledger) {
   std::vector<std::vector<std::string>> rows{
       {"steps on", "double", "quad", "interval", "bound", "status", "violations", "assumptions"}};
-  if (ledger.improvement)
-    rows.front().push_back("proved theta = " + theorem_options(ledger.improvement->certificate).theta);
+  if (ledger.improvement) rows.front().push_back("proved theta = " + ledger.improvement->theta());
   for (const CaseRun& run : ledger.cases) {
     std::vector<std::string>& row = rows.emplace_back(1, run.name);
     for (const AuditResult& result : run.results) row.push_back(std::to_string(result.iterations));
@@ -52,7 +52,13 @@ void print_cases(const Ledger& ledger) {
 }  // namespace
 
 ExitStatus execute(const ReproduceArguments& arguments, bool json) {
-  const ClaimsFile file = load_claims(arguments.claims);
+  ClaimsFile file = load_claims(arguments.claims);
+  if (arguments.kappa) {
+    Algorithm& algorithm = file.standing.algorithm;
+    if (algorithm.text.problem_class != ProblemClass::p_star)
+      throw InputError(fmt::format("--kappa: the claims of {} are not about the class P*(kappa)", file.name));
+    algorithm = algorithm.with({.kappa = arguments.kappa});
+  }
   const std::filesystem::path folder = arguments.out;
   if (Store(folder).holds_suite())
     throw InputError(arguments.out + ": it holds the results of `hlcp run`; choose another folder");

@@ -3,6 +3,7 @@
 #include "experiments/cli/commands.hpp"
 #include "experiments/cli/console.hpp"
 #include "proofs_check/checker/claim_files.hpp"
+#include "proofs_check/tighten/theorem.hpp"
 #include "proofs_check/tighten/verify.hpp"
 
 namespace hlcp::detail {
@@ -12,7 +13,8 @@ Verification verify(const Text& text) {
   const Json document = parse_exact_json(text);
   if (is_claim_file(document)) return verify_claim_file(text.name, document);
   const Certificate certificate = read_certificate(text);
-  return {find_flaw(certificate), {theorem_text(certificate)}};
+  if (auto flaw = find_flaw(certificate)) return {std::move(flaw)};
+  return {std::nullopt, {theorem_text(certificate)}};
 }
 
 }  // namespace

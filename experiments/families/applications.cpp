@@ -1,7 +1,7 @@
 #include "experiments/families/applications.hpp"
 
 #include "core/arith/rational.hpp"
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
 

@@ -7,9 +7,10 @@
 #include <numeric>
 
 #include "core/arith/rational.hpp"
+#include "core/expr/parser.hpp"
 #include "core/expr/suggest.hpp"
 #include "core/io/text.hpp"
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 #include "experiments/families/applications.hpp"
 #include "hlcp/error.hpp"
 
@@ -96,6 +97,26 @@ Problem csizmadia(const FamilyMember& member, Random& /*random*/) {
       dense(member.n, [](std::size_t i, std::size_t j) { return (i == j ? 1 : 0) - (i > j ? 1 : 0); }));
 }
 
+/// A/d for a monotone A and weights d from 1 to 1 + 4 kappa, so the handicap is at most kappa. The leading
+/// block is [0, 1/(1 + 4 kappa); -1, 0], whose handicap is kappa, and a principal block has no more than the
+/// whole.
+Problem p_star(const FamilyMember& member, Random& random) {
+  const Expr kappa = parse_expression({member.kappa.value_or("1"), "--kappa"}, {});
+  if (!kappa.is_number() || kappa.value() < 0 || kappa.value() > 1e60 || member.n < 2)
+    throw InputError("the family p-star needs n of at least 2, and a rational kappa from 0 to 1e60");
+  RationalVector d{1 + 4 * kappa.value(), 1};
+  while (d.size() < member.n) d.emplace_back(1 + random.integer(0, 4) * kappa.value());
+  Entries entries;
+  entries.add(0, 1, 1 / d[0]);
+  entries.add(1, 0, -1);
+  for (std::size_t i = 2; i < member.n; ++i) entries.add(i, i, ratio(random.integer(0, 9), 100) / d[i]);
+  const Matrix skew_part = random_of_rank(member.n, 0, random).M;
+  for (const auto& [i, j, value] : skew_part.entries()) {
+    if (i + j > 1) entries.add(i, j, value / d[i]);
+  }
+  return with_feasible_ones(entries.build(member.n, member.n));
+}
+
 /// An equivalent problem: some pairs (x_i, y_i) change places, and a nonsingular matrix mixes the rows.
 Problem horizontal(const Problem& problem, Random& random) {
   const std::size_t n = problem.q.size();
@@ -129,6 +150,7 @@ constexpr std::array families{
     Family{"murty", murty},
     Family{"fathi", fathi},
     Family{"csizmadia", csizmadia},
+    Family{"p-star", p_star},
     Family{"obstacle", [](const FamilyMember& member, Random&) { return obstacle_problem(member.n); },
            max_order},
     Family{"electricity-market",
@@ -145,6 +167,12 @@ std::vector<std::string> family_names() {
   return names;
 }
 
+FamilyMember with_kappa_of(const Algorithm& algorithm, FamilyMember member) {
+  if (member.family.starts_with("p-star") && !algorithm.text.kappa.empty())
+    member.kappa = to_text(algorithm.kappa);
+  return member;
+}
+
 Problem generate(const FamilyMember& member) {
   std::string_view name = member.family;
   const bool is_horizontal = name.ends_with(horizontal_suffix);
@@ -159,6 +187,7 @@ Problem generate(const FamilyMember& member) {
   if (member.rank && (family->make != random_monotone || *member.rank > member.n)) {
     throw InputError("a rank goes with the family random-monotone, and is at most n");
   }
+  if (member.kappa && family->make != p_star) throw InputError("a kappa goes with the family p-star");
   Random random(member.seed);
   const Problem problem = family->make(member, random);
   return is_horizontal ? horizontal(problem, random) : problem;

@@ -62,6 +62,8 @@ std::string hypotheses_of(const Json& claim) {
   for (const auto& item : claim.at("vars").items())
     parts.push_back(typeset(item.key()).html + " ∈ " + typeset(text_of(item.value())).html);
   for (const Json& assumption : claim.at("assume")) parts.push_back(typeset(text_of(assumption)).html);
+  if (const Json stage = claim.value("stage", Json()); !stage.is_null())
+    parts.insert(parts.begin(), "the stage " + escape_html(text_of(stage)));
   return parts.empty() ? "" : fmt::format("<p class=\"given\">for {}</p>", fmt::join(parts, ",&ensp;"));
 }
 
@@ -117,6 +119,53 @@ void add_claims(Page& page, const Json& ledger) {
   }
 }
 
+void add_method(Page& page, const Json& ledger) {
+  if (!ledger.contains("method")) return;
+  const Json& method = ledger["method"];
+  page.section("The method");
+  const auto field = [](const Json& object, const char* key, const char* otherwise = "") {
+    return text_of(object.value(key, Json(otherwise)));
+  };
+  TextTable settings{"method",
+                     {{"name", Kind::formula}, {"value", Kind::formula}},
+                     {{"delta", field(method, "proximity", "norm(p)/2")}}};
+  for (const char* key : {"kappa", "domain", "tau", "theta", "zeta", "bound"}) {
+    if (method.contains(key)) settings.rows.push_back({key, field(method, key)});
+  }
+  const bool is_infeasible = field(method, "start") == "infeasible";
+  TextTable stages{"stages",
+                   {{"stage"},
+                    {"phi(t)", Kind::formula},
+                    {"p", Kind::formula},
+                    {"length", Kind::formula},
+                    {"new mu", Kind::formula},
+                    {"ends within", Kind::formula}}};
+  if (is_infeasible) stages.columns.push_back({"new nu", Kind::formula});
+  for (const Json& stage : method.at("stage")) {
+    const std::string name = field(stage, "name");
+    const std::string mu = field(stage, "mu", "mu");
+    stages.rows.push_back({name.empty() ? std::to_string(stages.rows.size() + 1) : name, field(stage, "phi"),
+                           field(stage, "p"), field(stage, "step", "1"), mu == "mean" ? "dot(x, y)/n" : mu,
+                           field(stage, "within", "tau")});
+    if (is_infeasible) stages.rows.back().push_back(field(stage, "nu", "nu"));
+  }
+  page.paragraph(fmt::format("The class is {}, and the start is {}.", field(method, "class"),
+                             field(method, "start", "feasible")));
+  page.table(settings);
+  page.table(stages);
+  if (!ledger.contains("step_constants")) return;
+  const auto constant = [&](const char* key) {
+    const Json& value = ledger["step_constants"].at(key);
+    return value.is_number() ? fmt::format("{:.4g}", value.get<double>()) : "none";
+  };
+  page.paragraph(
+      fmt::format("The step θ = c/√n, for n ≥ {}. The certificate and the witness are in safe-step/.",
+                  text_of(ledger["step_constants"].at("min_n"))));
+  page.table({"step-constants",
+              {{"stated c", Kind::number}, {"proved c", Kind::number}, {"refuted c", Kind::number}},
+              {{constant("stated_c"), constant("proved_c"), constant("refuted_c")}}});
+}
+
 void add_notation(Page& page, const Json& ledger) {
   page.section("Notation and readings");
   page.paragraph(
@@ -167,6 +216,7 @@ void add_runs(Page& page, const Json& ledger) {
 }  // namespace
 
 void add_ledger(Page& page, const Json& ledger, const Json& figures) {
+  add_method(page, ledger);
   page.section("Ledger");
   page.paragraph(
       "Proved and refuted are theorems. Checked means that a claim held in interval arithmetic on every run, "

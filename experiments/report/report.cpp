@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/io/atomic_file.hpp"
+#include "experiments/report/brackets.hpp"
 #include "experiments/report/escape.hpp"
 #include "experiments/report/ledger_section.hpp"
 #include "experiments/report/summary.hpp"
@@ -14,40 +15,51 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t max_shards_named = 100;
-constexpr std::array columns{"experiment",
-                             "family",
-                             "file",
-                             "n",
-                             "rank",
-                             "seed",
-                             "arith",
-                             "eps",
-                             "theta",
-                             "tau",
-                             "direction",
-                             "status",
-                             "iterations",
-                             "iteration_bound",
-                             "violations",
-                             "undecided",
-                             "violated_claims",
-                             "monotone",
-                             "within_assumptions",
-                             "gap",
-                             "largest_delta",
-                             "deviation",
-                             "error",
-                             "input_sha256",
-                             "seconds"};
+constexpr std::array usual_columns{"experiment",
+                                   "family",
+                                   "file",
+                                   "n",
+                                   "rank",
+                                   "seed",
+                                   "arith",
+                                   "eps",
+                                   "theta",
+                                   "tau",
+                                   "direction",
+                                   "status",
+                                   "iterations",
+                                   "iteration_bound",
+                                   "violations",
+                                   "undecided",
+                                   "violated_claims",
+                                   "monotone",
+                                   "within_assumptions",
+                                   "gap",
+                                   "largest_delta",
+                                   "deviation",
+                                   "error",
+                                   "input_sha256",
+                                   "seconds"};
 
-std::string csv_row(Json fields, const Json& result) {
+/// Those that the experiments add come before the last.
+std::vector<std::string> columns_of(const Json& experiments) {
+  std::vector<std::string> columns(usual_columns.begin(), usual_columns.end());
+  for (const Json& experiment : experiments) {
+    for (const std::string& column : experiment.value("columns", std::vector<std::string>())) {
+      if (std::ranges::count(columns, column) == 0) columns.insert(columns.end() - 1, column);
+    }
+  }
+  return columns;
+}
+
+std::string csv_row(const std::vector<std::string>& columns, Json fields, const Json& result) {
   fields.update(result);
   if (fields.contains("file")) {
     const Json file = fields["file"];
     fields.update({{"file", file.at("path")}, {"input_sha256", file.at("sha256")}});
   }
   std::vector<std::string> cells;
-  for (const char* column : columns) {
+  for (const std::string& column : columns) {
     Json value = fields.value(column, Json());
     if (value.is_array()) value = fmt::format("{}", fmt::join(value.get<std::vector<std::string>>(), " "));
     cells.push_back(value.is_string() ? escape_csv(value.get<std::string>())
@@ -61,7 +73,12 @@ class Merge {
  public:
   Merge(const Store& store, const fs::path& folder, Report& report)
       : manifest_(store.read_manifest()), grid_(manifest_.at("experiments")), report_(report) {
-    for (const Json& experiment : grid_.experiments()) summaries_.emplace(experiment.at("name"), experiment);
+    for (const Json& experiment : grid_.experiments()) {
+      if (is_bracket(experiment.at("fixed"))) continue;
+      audits_.push_back(experiment.at("name"));
+      summaries_.emplace(audits_.back(), experiment);
+    }
+    const std::vector<std::string> columns = columns_of(grid_.experiments());
     const std::size_t shards = std::max<std::size_t>(manifest_.at("shards").get<std::size_t>(), 1);
     std::set<std::size_t> missing;
     AtomicFile csv(folder / "results.csv");
@@ -75,7 +92,7 @@ class Merge {
         if (shards > 1) missing.insert(run % shards + 1);
         continue;
       }
-      csv.write(csv_row(description, *result));
+      csv.write(csv_row(columns, description, *result));
       count(description, *result);
       std::error_code ignored;
       if (const fs::path own = store.log_folder(description) / "violations.jsonl"; fs::exists(own, ignored))
@@ -98,25 +115,33 @@ class Merge {
                                       report_.missing_runs, grid_.size(),
                                       named.empty() ? "" : ", from shard ", fmt::join(named, ", ")));
     }
+    std::ranges::copy(brackets_.conclusion(), std::back_inserter(sentences));
+    if (audits_.empty()) return sentences;
     sentences.push_back(fmt::format(
-        "Of {} runs in the experiments, {} converged, {} of those within the iteration bound, and {} ended "
-        "in an error. "
+        "Of {} runs in the experiments, {} converged{}, and {} ended in an error. "
         "A claim was violated in {} runs that meet the standing assumptions, and in {} that do not.",
-        report_.runs, converged_, within_bound_, errors_, violated_[1], violated_[0]));
+        report_.runs - brackets_.runs(), converged_,
+        with_bound_ == 0 && converged_ > 0
+            ? ""
+            : fmt::format(
+                  ", {} of {} within the iteration bound", within_bound_,
+                  with_bound_ == converged_ ? "those" : fmt::format("the {} that have one", with_bound_)),
+        errors_, violated_[1], violated_[0]));
     for (const auto& entry : summaries_)
       std::ranges::copy(entry.second.fits(), std::back_inserter(sentences));
     return sentences;
   }
 
   void present(Page& page) const {
+    brackets_.present(page, grid_.experiments());
+    if (audits_.empty()) return;
     page.section("Experiments");
     TextTable overview{"experiments",
                        {{"experiment"},
                         {"runs", Column::Kind::number},
                         {"converged", Column::Kind::number},
                         {"violations", Column::Kind::number}}};
-    for (const Json& experiment : grid_.experiments())
-      overview.rows.push_back(summaries_.at(experiment.at("name")).totals());
+    for (const std::string& name : audits_) overview.rows.push_back(summaries_.at(name).totals());
     page.table(overview);
     Figure figure{"iterations",
                   "Mean steps of the converged runs against their bound.",
@@ -131,25 +156,31 @@ class Merge {
       diagonal.points = {std::ranges::min(diagonal.points), std::ranges::max(diagonal.points)};
     figure.series.insert(figure.series.begin(), diagonal);
     page.figures({figure});
-    for (const Json& experiment : grid_.experiments()) summaries_.at(experiment.at("name")).present(page);
+    for (const std::string& name : audits_) summaries_.at(name).present(page);
   }
 
  private:
   void count(const Json& description, const Json& result) {
     ++report_.runs;
+    if (is_bracket(description)) return brackets_.add(description, result);
     summaries_.at(description.at("experiment")).add(description, result);
     errors_ += result.at("status") == "error" ? 1 : 0;
     if (result.value("violations", 0) > 0) ++violated_.at(result.at("within_assumptions") == true ? 1 : 0);
     if (result["status"] != "converged") return;
     ++converged_;
+    if (result.at("iteration_bound").is_null()) return;
+    ++with_bound_;
     within_bound_ += result.at("iterations") <= result.at("iteration_bound") ? 1 : 0;
   }
 
   Json manifest_;
   Grid grid_;
   Report& report_;
+  /// The names of the experiments that are audits, in order.
+  std::vector<std::string> audits_;
   std::map<std::string, ExperimentSummary> summaries_;
-  std::size_t converged_ = 0, within_bound_ = 0, errors_ = 0;
+  BracketSummary brackets_;
+  std::size_t converged_ = 0, with_bound_ = 0, within_bound_ = 0, errors_ = 0;
   /// Runs with a violation, outside and inside the assumptions.
   std::array<std::size_t, 2> violated_{};
 };
@@ -176,7 +207,7 @@ Report compose(const fs::path& folder) {
   const Json ledger = has_ledger ? read_document(folder / "ledger.json") : Json::object();
   if (has_ledger) {
     report.conclusion = ledger.at("conclusion");
-    if (!ledger.at("claims").at(0).contains("evidence")) {
+    if (const Json& claims = ledger.at("claims"); !claims.empty() && !claims.at(0).contains("evidence")) {
       report.conclusion.insert(
           report.conclusion.begin(),
           "This ledger is from a release that could prove false claims. Run hlcp reproduce "

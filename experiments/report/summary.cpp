@@ -112,7 +112,7 @@ std::string ExperimentSummary::label(const Group& group, const std::set<std::str
 
 void ExperimentSummary::plot_against_bound(Figure& figure) const {
   for (const Group& group : groups_) {
-    if (group.converged > 0)
+    if (group.converged > 0 && group.bound > 0)
       figure(name_, Series::Style::points)
           .points.push_back({group.bound / static_cast<double>(group.converged), group.mean_iterations()});
   }
@@ -124,7 +124,7 @@ std::vector<std::string> ExperimentSummary::fits() const {
     if (const auto found = fit.exponents()) {
       sentences.push_back(
           fmt::format("In {}{}, the fitted exponents of the steps are {:.3f} for n and {:.3f} for "
-                      "log(n/eps); the theorem has 0.5 and 1.",
+                      "log(n/eps); a step theta = c/sqrt(n) gives 0.5 and 1.",
                       name_, series.empty() ? "" : " (" + series + ")", found->first, found->second));
     }
   }
@@ -149,7 +149,9 @@ TextTable ExperimentSummary::table() const {
     std::vector<std::string>& row = table.rows.emplace_back();
     for (const std::string& key : varying_) row.push_back(group.settings.at(key));
     const auto mean = [&](double sum) {
-      return group.converged == 0 ? "" : fmt::format("{:.0f}", sum / static_cast<double>(group.converged));
+      return group.converged == 0 || (sum == 0 && group.iterations > 0)
+                 ? ""
+                 : fmt::format("{:.0f}", sum / static_cast<double>(group.converged));
     };
     row.insert(row.end(), {std::to_string(group.runs), mean(group.iterations), mean(group.bound),
                            fmt::format("{:.3g}", group.largest_delta), std::to_string(group.violations)});

@@ -47,7 +47,8 @@ Math name(std::string_view text) {
       {"delta", {"δ", "\\delta"}}, {"eps", {"ε", "\\varepsilon"}}, {"theta", {"θ", "\\theta"}},
       {"kappa", {"κ", "\\kappa"}}, {"lambda", {"λ", "\\lambda"}},  {"mu", {"μ", "\\mu"}},
       {"rho", {"ρ", "\\rho"}},     {"sigma", {"σ", "\\sigma"}},    {"tau", {"τ", "\\tau"}},
-      {"phi", {"φ", "\\varphi"}},  {"psi", {"ψ", "\\psi"}},        {"inf", {"∞", "\\infty"}}};
+      {"nu", {"ν", "\\nu"}},       {"zeta", {"ζ", "\\zeta"}},      {"phi", {"φ", "\\varphi"}},
+      {"psi", {"ψ", "\\psi"}},     {"inf", {"∞", "\\infty"}}};
   if (letters.contains(text))
     return {fmt::format("<mi>{}</mi>", letters.at(text).first), fmt::format("{} ", letters.at(text).second)};
   if (text == "mu0") return scripted(name("mu"), number("0"), true);

@@ -16,6 +16,6 @@ struct CaseRun {
   [[nodiscard]] const AuditResult& interval() const { return results.back(); }
 };
 
-CaseRun run_case(const Case& problem, const ClaimsFile& file, ViolationLog& log);
+CaseRun run_case(const Case& problem, const ClaimsFile& file, const Settlements& proofs, ViolationLog& log);
 
 }  // namespace hlcp::detail

@@ -2,47 +2,72 @@
 
 #include <fmt/core.h>
 
-#include "core/arith/rational.hpp"
-#include "core/problem/algebra.hpp"
-#include "experiments/families/families.hpp"
+#include "hlcp/error.hpp"
 
 namespace hlcp::detail {
 namespace {
+
+/// Past this an interval run of a dense problem is no routine case.
+constexpr std::size_t max_case_order = 100'000;
 
 std::string name_of(const FamilyMember& member) {
   return fmt::format("{}-{}{}", member.family, member.n,
                      member.rank ? fmt::format("-rank-{}", *member.rank) : "");
 }
 
-/// y = x.
-Problem diagonal(std::size_t n) { return {Matrix::identity(n), Matrix::identity(n), RationalVector(n)}; }
+std::vector<FamilyMember> usual_members(const Algorithm& algorithm) {
+  std::vector<FamilyMember> members{{"random-monotone", 4},
+                                    {"random-monotone", 24},
+                                    {"random-monotone", 8, 1, 2},
+                                    {"random-monotone-horizontal", 6},
+                                    {"skew", 6},
+                                    {"murty", 8},
+                                    {"fathi", 8},
+                                    {"fathi-horizontal", 5},
+                                    {"csizmadia", 6}};
+  if (algorithm.text.problem_class == ProblemClass::monotone) return members;
+  members.insert(members.end(),
+                 {random_member(algorithm, 4), random_member(algorithm, 24), random_member(algorithm, 6)});
+  members.back().family += "-horizontal";
+  return members;
+}
+
+Case own_case(const CaseText& text, const Algorithm& algorithm) {
+  if (text.n > max_case_order) throw InputError(fmt::format("n is past the limit of {}", max_case_order));
+  const Matrix identity = Matrix::identity(text.n);
+  Problem problem = text.family.empty() ? Problem{identity, identity, RationalVector(text.n)}
+                                        : generate(with_kappa_of(algorithm, {text.family, text.n}));
+  problem.x0 = text.x0;
+  Case added{text.name.text,
+             problem,
+             {.algorithm = algorithm.with({.theta = text.theta}), .max_iterations = text.max_iterations},
+             !text.theta && !text.max_iterations};
+  static_cast<void>(prepare_run(added.problem, added.plan));
+  return added;
+}
 
 }  // namespace
 
-std::vector<Case> built_in_cases(const RunOptions& options) {
+FamilyMember random_member(const Algorithm& algorithm, std::size_t n) {
+  constexpr std::array families{"random-monotone", "skew", "p-star"};
+  return with_kappa_of(algorithm, {families.at(static_cast<std::size_t>(algorithm.text.problem_class)), n});
+}
+
+std::vector<Case> cases_of(const ClaimsFile& file) {
+  const Algorithm& algorithm = file.standing.algorithm;
   std::vector<Case> cases;
-  for (const FamilyMember& member : std::vector<FamilyMember>{{"random-monotone", 4},
-                                                              {"random-monotone", 24},
-                                                              {"random-monotone", 8, 1, 2},
-                                                              {"random-monotone-horizontal", 6},
-                                                              {"skew", 6},
-                                                              {"murty", 8},
-                                                              {"fathi", 8},
-                                                              {"fathi-horizontal", 5},
-                                                              {"csizmadia", 6}}) {
-    cases.push_back({name_of(member), generate(member), options});
+  for (const FamilyMember& member : usual_members(algorithm))
+    cases.push_back({name_of(member), generate(member), {algorithm}});
+  for (const CaseText& text : file.cases) {
+    try {
+      if (std::ranges::count(cases, text.name.text, &Case::name) != 0)
+        throw InputError("a built-in case has this name");
+      cases.push_back(own_case(text, algorithm));
+    } catch (const InputError& error) {
+      if (text.name.origin != file.name) throw;
+      fail_at(text.name, 0, error.what());
+    }
   }
-  cases.push_back({"theta-0.9", cases.front().problem, options});
-  cases.back().options.theta = "0.9";
-
-  // delta is small here although v is not above 1/2.
-  Problem outside = diagonal(4);
-  outside.x0 = outside.y0 = {ratio(1, 100), 1, 1, 1};
-  cases.push_back({"start-outside-domain", outside, options});
-
-  // From this n on, one update of mu takes more from the bound than its 3/4 adds.
-  cases.push_back({"first-step-409", diagonal(409), options});
-  cases.back().options.max_iterations = 1;
   return cases;
 }
 

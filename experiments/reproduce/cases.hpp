@@ -1,18 +1,24 @@
 #pragma once
 
-#include "hlcp/problem.hpp"
-#include "hlcp/step.hpp"
+#include "core/method/setup.hpp"
+#include "experiments/families/families.hpp"
+#include "proofs_check/claims/claims.hpp"
 
 namespace hlcp::detail {
 
-/// A problem of the built-in suite.
+/// A run that `reproduce` makes.
 struct Case {
   std::string name;
   Problem problem;
-  RunOptions options{};
+  Plan plan;
+  /// Whether it is a whole run under the file's own theta.
+  bool is_usual = true;
 };
 
-/// Whole runs from each family, then the cases that test the paper's hypotheses one by one.
-std::vector<Case> built_in_cases(const RunOptions& options);
+/// The member of order n of the random family that is in a method's class.
+FamilyMember random_member(const Algorithm& algorithm, std::size_t n);
+
+/// Whole runs from each family, then the file's own cases. Throws InputError.
+std::vector<Case> cases_of(const ClaimsFile& file);
 
 }  // namespace hlcp::detail

@@ -44,13 +44,14 @@ std::string about_runs(const Ledger& ledger) {
     const AuditResult& result = run.interval();
     if (!within(result.assumptions) || result.status == RunStatus::iteration_limit) continue;
     ++runs;
-    inside_bound +=
-        result.status == RunStatus::converged && result.iterations <= result.iteration_bound ? 1 : 0;
+    inside_bound += result.status == RunStatus::converged &&
+                            result.iterations <= result.iteration_bound.value_or(result.iterations)
+                        ? 1
+                        : 0;
   }
-  return fmt::format(
-      "Of the {} whole runs that meet the standing assumptions, {} are proved to converge within the "
-      "iteration bound.",
-      runs, inside_bound);
+  return fmt::format("Of the {} whole runs that meet the standing assumptions, {} are proved to converge{}.",
+                     runs, inside_bound,
+                     ledger.file->standing.algorithm.bound ? " within the iteration bound" : "");
 }
 
 std::string about_improvement(const Ledger& ledger, const Improvement& improvement) {
@@ -63,11 +64,25 @@ std::string about_improvement(const Ledger& ledger, const Improvement& improveme
     before += static_cast<double>(run.interval().iterations);
     after += static_cast<double>(improvement.runs.at(run.name).iterations);
   }
-  return fmt::format(
-      "The step theta = {} is proved safe for all n >= {}. The same runs then take 1/{:.0f} of the steps, "
-      "with {} violations of that theorem.",
-      theorem_options(improvement.certificate).theta, improvement.certificate.min_n, before / after,
-      improvement.violations());
+  const std::string theorem = fmt::format("The step theta = {} is proved safe for all n >= {}.",
+                                          improvement.theta(), improvement.certificate.min_n);
+  if (after == 0) return theorem;
+  const std::string share = before > 5 * after ? fmt::format("1/{:.0f}", before / after)
+                                               : fmt::format("{:.0f}%", 100 * after / before);
+  return fmt::format("{} The same runs then take {} of the steps, with {} violations of that theorem.",
+                     theorem, share, improvement.violations());
+}
+
+std::string about_refuted_step(const StepConstants& constants) {
+  const std::string& rule = constants.broken_rule;
+  if (constants.none_is_safe)
+    return fmt::format("No theta = c/sqrt(n) {} for all n.", rule.empty() ? "is safe" : "leads " + rule);
+  const std::string own =
+      constants.stated >= constants.refuted
+          ? fmt::format(", and the file's own c = {:.4g} is at least as large", *constants.stated)
+          : "";
+  return fmt::format("At n = {}, theta = {:.4g}/sqrt(n) {}{}.", constants.refuted_at_n,
+                     constants.refuted.value(), rule.empty() ? "is not safe" : "does not lead " + rule, own);
 }
 
 }  // namespace
@@ -78,7 +93,9 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
   };
   std::vector<std::string> sentences;
   const auto vacuous = ids_where(ledger, [](const LedgerEntry& e) { return is_vacuous(e.decision); });
-  if (!vacuous.empty()) {
+  if (ledger.entries.empty()) {
+    sentences.emplace_back("The file makes no claims.");
+  } else if (!vacuous.empty()) {
     sentences.push_back(
         fmt::format("These say nothing, because nothing meets their assumptions: {}.", listed(vacuous)));
   } else if (ledger.unrepaired().empty() && ledger.count(Verdict::undecided) == 0) {
@@ -92,11 +109,12 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
                                       listed(checked)));
     }
   }
-  sentences.push_back(
-      fmt::format("Of {} claims, {} are proved, {} are refuted, {} held on every run but have no proof here, "
-                  "and {} are undecided.",
-                  ledger.entries.size(), ledger.count(Verdict::proved), ledger.count(Verdict::refuted),
-                  ledger.count(Verdict::checked), ledger.count(Verdict::undecided)));
+  if (!ledger.entries.empty())
+    sentences.push_back(fmt::format(
+        "Of {} claims, {} are proved, {} are refuted, {} held on every run but have no proof here, "
+        "and {} are undecided.",
+        ledger.entries.size(), ledger.count(Verdict::proved), ledger.count(Verdict::refuted),
+        ledger.count(Verdict::checked), ledger.count(Verdict::undecided)));
   if (const auto weaker =
           ids_where(ledger, [](const LedgerEntry& e) { return e.decision.evidence == Evidence::solvers; });
       !weaker.empty()) {
@@ -109,6 +127,8 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
 
   sentences.push_back(about_runs(ledger));
   if (ledger.improvement) sentences.push_back(about_improvement(ledger, *ledger.improvement));
+  if (ledger.constants && ledger.constants->refuted)
+    sentences.push_back(about_refuted_step(*ledger.constants));
   return sentences;
 }
 

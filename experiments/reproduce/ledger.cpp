@@ -92,27 +92,25 @@ std::vector<std::string> Ledger::unrepaired() const {
 
 Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder) {
   Ledger ledger{&file};
+  const std::vector<Case> cases = cases_of(file);
   ViolationLog log(folder);
-  const std::vector<Case> cases = built_in_cases(standing_options(file.standing));
   ProverOptions options;
-  // Each of the paper's claims is settled quickly, and a slow machine must not change its evidence.
-  if (file.contents == paper_claims().contents) options.seconds *= 12;
+  // Each claim of a built-in file is settled quickly, and a slow machine must not change its evidence.
+  if (is_built_in(file)) options.seconds *= 12;
   Settlements decisions = decide_claims(file, options);
   record_settlements(file, decisions, folder);
-  std::set<std::string> proved;
-  for (const auto& [id, decision] : decisions) {
-    if (decision.verdict == Verdict::proved) proved.insert(id);
-  }
   std::map<std::string, Stress> stress;
   ledger.cases.resize(cases.size());
   parallel_for(cases.size() + 1, [&](std::size_t i) {
     if (i == 0) {
-      stress = stress_claims(file, proved, log);
+      stress = stress_claims(file, decisions, log);
     } else {
-      ledger.cases[i - 1] = run_case(cases[i - 1], file, log);
+      ledger.cases[i - 1] = run_case(cases[i - 1], file, decisions, log);
     }
   });
-  ledger.improvement = try_improvement(cases, standing_options(file.standing), log);
+  auto [improvement, constants] = try_longer_step(file, cases, folder, log);
+  ledger.improvement = std::move(improvement);
+  ledger.constants = constants;
   log.commit();
   for (const Claim& claim : file.claims) {
     LedgerEntry& entry = ledger.entries.emplace_back(LedgerEntry{.claim = &claim, .checks = {claim.id}});

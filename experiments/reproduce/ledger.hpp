@@ -26,6 +26,7 @@ struct Ledger {
   std::vector<LedgerEntry> entries{};
   std::vector<CaseRun> cases{};
   std::optional<Improvement> improvement{};
+  std::optional<StepConstants> constants{};
 
   [[nodiscard]] const LedgerEntry* find(std::string_view id) const;
   [[nodiscard]] std::size_t count(Verdict verdict) const;

@@ -4,6 +4,8 @@
 #include "proofs_check/audit/assumptions.hpp"
 #include "proofs_check/audit/audit_json.hpp"
 #include "proofs_check/claims/decision_json.hpp"
+#include "proofs_check/claims/method_text.hpp"
+#include "proofs_check/tighten/theorem.hpp"
 
 namespace hlcp::detail {
 
@@ -11,6 +13,8 @@ Json json_of(const Ledger& ledger) {
   Json document = new_document();
   document.update({{"title", ledger.file->title},
                    {"conclusion", conclusion(ledger)},
+                   {"method", json_of(ledger.file->standing.algorithm.text)},
+                   {"claims", Json::array()},
                    {"readings", Json::array()},
                    {"definitions", Json::object()}});
   for (const auto& [name, definition] : ledger.file->definitions)
@@ -47,6 +51,13 @@ Json json_of(const Ledger& ledger) {
                                   {"violations", total(result, &ClaimReport::violated)},
                                   {"within_assumptions", within(result.assumptions)}});
     }
+  }
+  if (const auto& constants = ledger.constants) {
+    document["step_constants"] = {{"min_n", StepConstants::min_n},
+                                  {"stated_c", or_null(constants->stated)},
+                                  {"proved_c", or_null(constants->proved)},
+                                  {"refuted_c", or_null(constants->refuted)},
+                                  {"no_safe_c", constants->none_is_safe}};
   }
   if (const auto& improvement = ledger.improvement) {
     Json& theorem = document["safe_step"] = {{"verdict", improvement->flaw ? "undecided" : "proved"},

@@ -104,11 +104,10 @@ RunCounts run_suite(const Suite& suite, const Store& store, const Schedule& sche
   }
   for_each_run([&](const Json& description) {
     const Json result = store.read(description).value_or(Json::object());
-    counts.violated += result.value("violations", 0) > 0 ? 1 : 0;
-    counts.unanswered += result.value("status", "") != "converged" ||
-                                 (description["arith"] == "interval" && result.value("undecided", 0) > 0)
-                             ? 1
-                             : 0;
+    const std::string status = result.value("status", "");
+    const bool is_open = description.value("arith", "") == "interval" && result.value("undecided", 0) > 0;
+    counts.violated += result.value("violations", 0) > 0 || status == "no_safe_c" ? 1 : 0;
+    counts.unanswered += status != (is_bracket(description) ? "proved" : "converged") || is_open ? 1 : 0;
   });
   return counts;
 }

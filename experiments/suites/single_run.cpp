@@ -1,5 +1,7 @@
 #include "experiments/suites/single_run.hpp"
 
+#include <fmt/core.h>
+
 #include <chrono>
 
 #include "core/arith/quad.hpp"
@@ -8,7 +10,9 @@
 #include "core/method/run.hpp"
 #include "experiments/families/families.hpp"
 #include "experiments/suites/digest.hpp"
+#include "experiments/suites/tighten_run.hpp"
 #include "proofs_check/audit/assumptions.hpp"
+#include "proofs_check/audit/audit_json.hpp"
 #include "proofs_check/audit/violation_log.hpp"
 
 namespace hlcp::detail {
@@ -16,10 +20,11 @@ namespace {
 
 constexpr std::size_t logged_per_claim = 100;
 
-Problem problem_of(const Suite& suite, const Json& run) {
+Problem problem_of(const Suite& suite, const Json& run, const Algorithm& algorithm) {
   if (run.contains("family")) {
-    return generate({run["family"], run["n"], run["seed"],
-                     run["rank"].is_null() ? std::nullopt : std::optional(run["rank"].get<std::size_t>())});
+    return generate(with_kappa_of(
+        algorithm, {run["family"], run["n"], run["seed"],
+                    run["rank"].is_null() ? std::nullopt : std::optional(run["rank"].get<std::size_t>())}));
   }
   const std::filesystem::path path = suite.base / run["file"]["path"].get<std::string>();
   const auto require_unchanged = [&] {
@@ -57,11 +62,11 @@ std::optional<double> deviation(Setup setup, const AuditResult& result) {
 }
 
 Json audit_one(const Suite& suite, const Json& run, const Store& store) {
-  const Problem problem = problem_of(suite, run);
-  RunOptions options{run["theta"], run["tau"], run["eps"], run["direction"]};
-  if (!run["max_iter"].is_null()) options.max_iterations = run["max_iter"].get<std::size_t>();
-  const Setup setup = prepare_run(problem, options);
   const ClaimsFile& file = suite.claims.at(run["claims"]);
+  Plan plan{file.default_algorithm().with(overrides_of(run)), run["eps"]};
+  if (!run["max_iter"].is_null()) plan.max_iterations = run["max_iter"].get<std::size_t>();
+  const Problem problem = problem_of(suite, run, plan.algorithm);
+  const Setup setup = prepare_run(problem, plan);
 
   std::optional<ViolationLog> log;
   std::optional<ViolationLog::Run> logged;
@@ -69,10 +74,11 @@ Json audit_one(const Suite& suite, const Json& run, const Store& store) {
   Listeners listeners{.trace = [&](const Step<Real>& step) {
     largest_delta = std::fmax(largest_delta, to_double(step.delta_next));
   }};
+  if (const auto warning = length_warning(setup))
+    fmt::print(stderr, "hlcp: {}: {}\n", dump(run["experiment"]), *warning);
   listeners.violation = [&](const Violation& violation) {
     if (!logged)
-      logged.emplace(log.emplace(store.log_folder(run), logged_per_claim), run["experiment"], setup, options,
-                     file);
+      logged.emplace(log.emplace(store.log_folder(run), logged_per_claim), run["experiment"], setup, file);
     logged->add(violation);
   };
   const AuditResult result = run_audit(setup, file, audited_claims(file, run["as_printed"], false),
@@ -92,6 +98,10 @@ Json audit_one(const Suite& suite, const Json& run, const Store& store) {
           {"undecided", total(result, &ClaimReport::undecided)},
           {"violated_claims", violated},
           {"monotone", or_null(result.monotone)},
+          {"class", class_text(plan.algorithm.text.problem_class, plan.algorithm.kappa)},
+          {"class_status", class_status(result.in_class)},
+          {"handicap", std::isinf(result.handicap) ? Json("inf") : Json(result.handicap)},
+          {"residual", result.residual ? json_of(Real(to_double(*result.residual))) : Json()},
           {"within_assumptions", within(result.assumptions)},
           {"gap", result.gap ? json_of(Real(to_double(*result.gap))) : Json()},
           {"theta_value", evaluate<double>(setup.parameters.theta)},
@@ -116,7 +126,7 @@ Json perform(const Suite& suite, const Json& description, const Store& store) {
                               ignored);  // left by an attempt that was cut short
   Json result;
   try {
-    result = audit_one(suite, description, store);
+    result = (is_bracket(description) ? tighten_one : audit_one)(suite, description, store);
   } catch (const WriteError&) {
     throw;
   } catch (const InputError& error) {

@@ -70,6 +70,8 @@ fs::path Store::log_folder(const Json& description) const {
   return folder_ / "violations" / key_of(description);
 }
 
+fs::path Store::proof_folder(const Json& description) { return fs::path("safe-steps") / key_of(description); }
+
 std::optional<Json> Store::read(const Json& description) const {
   const auto document = try_read(path_of(description));
   if (!document || !document->contains("result") || dump(document->value("run", Json())) != dump(description))

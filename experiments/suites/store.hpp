@@ -26,6 +26,8 @@ class Store {
   void write(const Json& description, const Json& result) const;
   /// Where a run's violations and witnesses go.
   [[nodiscard]] std::filesystem::path log_folder(const Json& description) const;
+  /// Where a run's certificate and witness go, within the folder.
+  static std::filesystem::path proof_folder(const Json& description);
 
  private:
   [[nodiscard]] std::filesystem::path path_of(const Json& description) const;

@@ -85,7 +85,7 @@ class SuiteReader {
   }
 
   /// A mistake in a formula stops the suite here. A value that fails only at some n becomes a row.
-  [[nodiscard]] Json formulas(const toml::table& table, const char* key, const std::string& otherwise,
+  [[nodiscard]] Json formulas(const toml::table& table, const char* key, const Json& otherwise,
                               const std::vector<std::string>& variables) const {
     return axis(table, key, otherwise, [&](const toml::node& node) {
       const Source source = toml_.source(node);
@@ -146,30 +146,79 @@ class SuiteReader {
     return node != nullptr && node->value_or(false);
   }
 
-  Json read_experiment(const toml::table& table) {
-    toml_.allow_keys(table, {"name", "about", "family", "files", "n", "rank", "seed", "eps", "theta", "tau",
-                             "direction", "arith", "claims", "as_printed", "max_iter", "compare"});
-    const toml::node& name = toml_.require(table, "name");
-    if (!names_.insert(toml_.source(name).text).second) toml_.fail(name.source(), "this name is used twice");
-    const toml::node* limit = table.get("max_iter");
-    const Json fixed{{"experiment", toml_.source(name).text},
-                     {"version", HLCP_VERSION},
-                     {"claims", read_claims(table)},
-                     {"as_printed", flag(table, "as_printed")},
-                     {"compare", flag(table, "compare")},
-                     {"max_iter", limit != nullptr ? Json(toml_.count(*limit, "max_iter")) : Json()}};
+  /// The axes that a method gives the defaults of. That of kappa is there only if the table has the key.
+  void add_method_axes(const toml::table& table, const Algorithm& algorithm, bool tightens,
+                       Json& axes) const {
+    const Method& method = algorithm.text;
     const RunOptions defaults;
+    const auto direction = algorithm.direction();
+    const auto with_kappa = [&](std::vector<std::string> variables) {
+      if (!method.kappa.empty() || table.contains("kappa")) variables.emplace_back("kappa");
+      return variables;
+    };
+    if (table.contains("kappa")) axes.push_back(formulas(table, "kappa", nullptr, {}));
+    axes.push_back(formulas(table, "direction", direction ? Json(direction->text()) : Json(), {"t"}));
+    if (!tightens)
+      axes.push_back(formulas(table, "theta", method.theta.empty() ? defaults.theta : method.theta,
+                              with_kappa({"n", "tau"})));
+    axes.push_back(
+        formulas(table, "tau", method.tau.empty() ? defaults.tau : method.tau,
+                 with_kappa(tightens ? std::vector<std::string>{"auto"} : std::vector<std::string>())));
+  }
+
+  void read_audits(const toml::table& table, const ClaimsFile& file, Json& experiment) const {
+    toml_.allow_keys(
+        table, {"name", "about", "command", "family", "files", "n", "rank", "seed", "eps", "theta", "tau",
+                "direction", "kappa", "zeta", "arith", "claims", "as_printed", "max_iter", "compare"});
+    const toml::node* limit = table.get("max_iter");
+    experiment["fixed"].update(
+        {{"as_printed", flag(table, "as_printed")},
+         {"compare", flag(table, "compare")},
+         {"max_iter", limit != nullptr ? Json(toml_.count(*limit, "max_iter")) : Json()}});
     Json axes = problems(table);
-    axes.push_back(formulas(table, "direction", defaults.direction, {"t"}));
-    axes.push_back(formulas(table, "theta", defaults.theta, {"n", "tau"}));
-    axes.push_back(formulas(table, "tau", defaults.tau, {}));
-    axes.push_back(formulas(table, "eps", defaults.eps, {}));
+    add_method_axes(table, file.default_algorithm(), false, axes);
+    if (table.contains("zeta")) axes.push_back(formulas(table, "zeta", nullptr, {}));
+    axes.push_back(formulas(table, "eps", RunOptions().eps, {}));
     axes.push_back(names(table, "arith", arithmetic_names(), "interval"));
     if (table.contains("family")) axes.push_back(whole_numbers(table, "seed", 0, 1));
-    return {{"name", fixed["experiment"]},
-            {"about", toml_.text(table, "about")},
-            {"fixed", fixed},
-            {"axes", std::move(axes)}};
+    experiment["axes"] = std::move(axes);
+    if (table.contains("kappa") || (file.standing.has_method && file.contents != default_claims().contents))
+      experiment["columns"] = {"kappa", "zeta", "class", "class_status", "handicap", "residual"};
+  }
+
+  void read_brackets(const toml::table& table, const ClaimsFile& file, Json& experiment) const {
+    toml_.allow_keys(table,
+                     {"name", "about", "command", "claims", "direction", "tau", "kappa", "domain", "min_n"});
+    experiment["fixed"].update({{"command", "tighten"}, {"has_claims", table.contains("claims")}});
+    if (const toml::node* domain = table.get("domain")) {
+      Names known = scalar_names({"tau", "kappa"});
+      known.variables.emplace("v", symbol::v());
+      parse_condition(toml_.source(*domain), known);
+      experiment["fixed"]["domain"] = toml_.source(*domain).text;
+    }
+    Json axes = Json::array();
+    add_method_axes(table, file.standing.algorithm, true, axes);
+    axes.push_back(whole_numbers(table, "min_n", 1, 4));
+    experiment["axes"] = std::move(axes);
+    experiment["columns"] = {"kappa",    "class",     "domain",       "min_n",       "tau_value", "stated_c",
+                             "proved_c", "refuted_c", "refuted_at_n", "certificate", "witness",   "reason"};
+  }
+
+  Json read_experiment(const toml::table& table) {
+    const toml::node& name = toml_.require(table, "name");
+    const std::string own = toml_.source(name).text;
+    if (!names_.insert(own).second) toml_.fail(name.source(), "this name is used twice");
+    const std::string claims = read_claims(table);
+    Json experiment{{"name", own},
+                    {"about", toml_.text(table, "about")},
+                    {"fixed", {{"experiment", own}, {"version", HLCP_VERSION}, {"claims", claims}}}};
+    const toml::node* command = table.get("command");
+    if (command != nullptr && toml_.choice(*command, "command", {"audit", "tighten"}) == 1) {
+      read_brackets(table, suite_.claims.at(claims), experiment);
+    } else {
+      read_audits(table, suite_.claims.at(claims), experiment);
+    }
+    return experiment;
   }
 
   TomlFile toml_;
@@ -201,6 +250,16 @@ Json Grid::describe(std::size_t run) const {
         axis.contains("values") ? axis["values"][place] : Json(axis.at("from").get<std::size_t>() + place);
   }
   return description;
+}
+
+bool is_bracket(const Json& description) { return description.value("command", "") == "tighten"; }
+
+Overrides overrides_of(const Json& description) {
+  const auto text = [&](const char* key) {
+    const Json value = description.value(key, Json());
+    return value.is_null() ? std::nullopt : std::optional(value.get<std::string>());
+  };
+  return {text("theta"), text("tau"), text("direction"), text("kappa"), text("zeta"), text("domain")};
 }
 
 Suite parse_suite(const Text& text, const fs::path& base) { return SuiteReader(text, base).read(); }

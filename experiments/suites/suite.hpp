@@ -12,8 +12,9 @@ namespace hlcp::detail {
 /// A suite with its files found and hashed. Its runs are numbered, and described one at a time, so that
 /// nothing grows with their number.
 ///
-/// Each experiment is {"name", "fixed", "axes"}. An axis is {"key", "values"} or {"key", "from", "count"}.
-/// A run's description is the fixed part and one value of each axis; it holds all that the result depends on.
+/// Each experiment is {"name", "fixed", "axes"}, and may name further "columns" of results.csv. An axis is
+/// {"key", "values"} or {"key", "from", "count"}. A run's description is the fixed part and one value of each
+/// axis; it holds all that the result depends on.
 class Grid {
  public:
   explicit Grid(Json experiments);
@@ -26,6 +27,11 @@ class Grid {
   Json experiments_;
   std::vector<std::size_t> ends_;
 };
+
+/// Whether a run brackets the largest safe step. Any other is an audit.
+bool is_bracket(const Json& description);
+/// What a run puts in place of its method's own formulas.
+Overrides overrides_of(const Json& description);
 
 struct Suite {
   std::string name;

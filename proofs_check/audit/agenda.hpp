@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
 
 namespace hlcp::detail {
 
-/// The checks that are still open: for each claim, some runs of consecutive steps.
+/// The checks that are still open: for each claim, some runs of consecutive steps, and perhaps all from
+/// some step on.
 class Agenda {
  public:
   /// The steps from `first` to `last`.
@@ -26,15 +27,19 @@ class Agenda {
     last_step_ = std::max(last_step_, k);
   }
 
+  void add_all_from(std::size_t k) { all_from_ = k; }
+  [[nodiscard]] const std::optional<std::size_t>& all_from() const { return all_from_; }
+
   [[nodiscard]] bool contains(std::size_t claim, std::size_t k) const {
+    if (all_from_ && k >= *all_from_) return true;
     const auto found = std::ranges::lower_bound(spans_[claim], k, {}, &Span::last);
     return found != spans_[claim].end() && found->first <= k;
   }
 
-  /// 0 if nothing is open.
-  [[nodiscard]] std::size_t last_step() const { return last_step_; }
+  /// Whether anything is open after that step.
+  [[nodiscard]] bool goes_past(std::size_t k) const { return all_from_ || last_step_ > k; }
 
-  /// Calls visit(claim, k) for the open checks after that step.
+  /// Calls visit(claim, k) for the checks after that step that were added one by one.
   template <std::invocable<std::size_t, std::size_t> Visit>
   void for_each_after(std::size_t step, Visit visit) const {
     for (std::size_t claim = 0; claim < spans_.size(); ++claim) {
@@ -47,6 +52,7 @@ class Agenda {
  private:
   std::vector<std::vector<Span>> spans_;
   std::size_t last_step_ = 0;
+  std::optional<std::size_t> all_from_;
 };
 
 }  // namespace hlcp::detail

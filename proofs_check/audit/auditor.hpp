@@ -4,7 +4,7 @@
 
 #include "core/method/setup.hpp"
 #include "hlcp/audit.hpp"
-#include "proofs_check/claims/claims.hpp"
+#include "proofs_check/prove/decide.hpp"
 
 namespace hlcp::detail {
 
@@ -24,6 +24,8 @@ struct Violation {
   Sides sides;
   /// The sides in interval arithmetic, if that proved the violation.
   std::optional<Sides> proof{};
+  /// The name of the stage, if the method has several.
+  std::string stage{};
 };
 
 /// Who wants to hear of an audit as it goes. Each may be empty.
@@ -49,11 +51,17 @@ struct AuditStatistics {
 struct Audit {
   AuditResult result;
   AuditStatistics statistics;
+  /// In the method's class, with what the steps have shown.
+  Membership membership;
 };
 
-/// `claims` are the step and run claims to check, and belong to `file`.
+/// `claims` are the step and run claims to check, and belong to `file`. Their proofs are checked where a
+/// check needs one, unless the settlements of the file are `known`.
 Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<const Claim*>& claims,
-                Arithmetic arithmetic, const Listeners& listeners = {});
+                Arithmetic arithmetic, const Listeners& listeners = {}, const Settlements* known = nullptr);
+
+/// For a run of more than ten million steps, a sentence that says how many. An audit gives it to `progress`.
+std::optional<std::string> length_warning(const Setup& setup);
 
 /// The sum of one count over the claims.
 std::size_t total(const AuditResult& result, std::size_t ClaimReport::*count);

@@ -1,32 +1,18 @@
 #pragma once
 
-#include "core/arith/quad.hpp"
-#include "core/method/run.hpp"
-#include "proofs_check/claims/claims.hpp"
-#include "proofs_check/claims/judge.hpp"
-#include "proofs_check/claims/vocabulary.hpp"
+#include "proofs_check/audit/subject.hpp"
 
 namespace hlcp::detail {
-
-enum class Check { held, violated, undecided, not_applicable };
-
-template <Enclosure E>
-struct Judgement {
-  Check check = Check::undecided;
-  /// Of the claim's `check`. It has no sides if that was not evaluated.
-  Finding<E> finding{};
-};
 
 /// Evaluates claims in E on the steps of one run.
 template <Enclosure E>
 class Checker {
  public:
-  Checker(const Setup& setup, const Start& start, const std::vector<const Claim*>& claims)
-      : monotonicity_(setup.monotonicity) {
+  explicit Checker(const Subject& subject) : setup_(subject.setup) {
     // Naming the inner product lets the certificate of monotonicity reach it.
     const Substitution named{{Expr::apply(Op::sum, {Expr::variable("dx", true) * Expr::variable("dy", true)}),
                               Expr::variable("dxdy")}};
-    for (const Claim* claim : claims) {
+    for (const Claim* claim : subject.claims) {
       tests_.emplace_back(Test<E>(evaluator_, substitute(claim->assume, named)),
                           Test<E>(evaluator_, substitute(claim->check, named)));
     }
@@ -34,12 +20,11 @@ class Checker {
     for (const auto& field : step_vectors<E>)
       vectors_.push_back(evaluator_.find(Expr::variable(field.name, true)));
     k_ = evaluator_.add(Expr::variable("k"));
-    set("n", E(static_cast<double>(start.point.x.size())));
-    set("mu0", convert<E>(start.mu));
-    set("theta", convert<E>(evaluate<Exact>(setup.parameters.theta)));
-    set("tau", convert<E>(evaluate<Exact>(setup.parameters.tau)));
-    set("eps", convert<E>(evaluate<Exact>(setup.parameters.eps)));
-    set("is_skew", E(setup.monotonicity.skew ? 1.0 : 0.0));
+    for (const auto& [variable, value] : setup_.parameters.values)
+      set(variable.name(), convert<E>(evaluate<Exact>(value)));
+    set("mu0", convert<E>(subject.start.mu));
+    for (const char* name : {"nu", "residual"}) set(name, E(0.0));
+    set("is_skew", E(setup_.monotonicity.skew ? 1.0 : 0.0));
   }
 
   void set(const std::string& name, const E& value) {
@@ -75,6 +60,11 @@ class Checker {
   Judgement<E> judge(std::size_t claim) {
     const Truth applies = tests_[claim].first(evaluator_).holds;
     if (applies != Truth::yes) return {applies == Truth::no ? Check::not_applicable : Check::undecided};
+    return judge_check(claim);
+  }
+
+  /// For a step that is known to meet the claim's assumptions.
+  Judgement<E> judge_check(std::size_t claim) {
     Judgement<E> judgement{Check::undecided, tests_[claim].second(evaluator_)};
     if (judgement.finding.holds == Truth::yes) judgement.check = Check::held;
     if (judgement.finding.holds == Truth::no) judgement.check = Check::violated;
@@ -107,17 +97,23 @@ class Checker {
     if (noise == Noise::absolute) error = 64 * u * sqr(1 + size);
     if (noise == Noise::norm) error = 32 * u * sqrt(n) * sqr(1 + size);
     if (noise == Noise::sum) error = (n + 16) * u * size;
-    if (noise == Noise::inner_product)
-      error = monotonicity_.skew ? 0 : 256 * u * sqrt(n) * (approximate(step.delta) + size + u);
+    // The class says nothing of a step that changes the residual.
+    const bool is_monotone = setup_.monotonicity.monotone == true && !setup_.stages()[step.stage].nu;
+    if (noise == Noise::inner_product && !(is_monotone && setup_.monotonicity.skew)) {
+      const double length = (norm(approximations(step.dx)) + norm(approximations(step.dy))) / 2;
+      error = 256 * u * sqrt(n) * (length + size + u);
+    } else if (noise == Noise::inner_product) {
+      error = 0;
+    }
     E blurred = blur(value, error);
     const bool has_sign =
-        noise == Noise::norm || (noise == Noise::inner_product && monotonicity_.monotone == true);
+        (noise == Noise::norm && approximate(value) >= 0) || (noise == Noise::inner_product && is_monotone);
     if (!has_sign || less_equal(E(0.0), blurred) != Truth::maybe) return blurred;
     settled_sign_ = settled_sign_ || noise == Noise::inner_product;
     return max(blurred, E(0.0));
   }
 
-  const Monotonicity& monotonicity_;
+  const Setup& setup_;
   Evaluator<E> evaluator_;
   /// Each claim's `assume` and `check`.
   std::vector<std::pair<Test<E>, Test<E>>> tests_;

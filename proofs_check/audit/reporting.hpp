@@ -34,7 +34,7 @@ Sides sides_of(const Finding<E>& finding, Arithmetic arithmetic) {
 
 template <Scalar T>
 Step<Real> scalars_of(const Step<T>& step, Arithmetic arithmetic) {
-  Step<Real> result{.k = step.k};
+  Step<Real> result{.k = step.k, .stage = step.stage};
   for (std::size_t f = 0; f < step_scalars<T>.size(); ++f) {
     result.*step_scalars<Real>[f].member = to_real(to_exact(step.*step_scalars<T>[f].member), arithmetic);
   }
@@ -43,7 +43,7 @@ Step<Real> scalars_of(const Step<T>& step, Arithmetic arithmetic) {
 
 template <Scalar T>
 Step<Interval> enclosure_of(const Step<T>& step) {
-  Step<Interval> result{.k = step.k};
+  Step<Interval> result{.k = step.k, .stage = step.stage};
   for (std::size_t f = 0; f < step_scalars<T>.size(); ++f)
     result.*step_scalars<Interval>[f].member = enclosure(step.*step_scalars<T>[f].member);
   for (std::size_t f = 0; f < step_vectors<T>.size(); ++f)

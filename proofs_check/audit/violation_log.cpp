@@ -18,12 +18,10 @@ std::filesystem::path ViolationLog::new_witness_path(const std::string& name) {
   return folder_ / "witnesses" / (names_.fresh(name) + ".json");
 }
 
-ViolationLog::Run::Run(ViolationLog& log, std::string label, const Setup& setup, const RunOptions& options,
-                       const ClaimsFile& file)
+ViolationLog::Run::Run(ViolationLog& log, std::string label, const Setup& setup, const ClaimsFile& file)
     : log_(log),
       label_(std::move(label)),
       setup_(setup),
-      options_(options),
       file_(file),
       within_assumptions_(within(check_assumptions(file.standing, setup))) {}
 
@@ -32,8 +30,8 @@ void ViolationLog::Run::add(const Violation& violation) {
   Logged& logged = claims_[claim.id];
   if (logged.witness.empty() && setup_.start) {
     logged = {log_.new_witness_path(claim.id + "-" + label_), violation.k};
-    write_file(logged.witness, witness_json(with_start(setup_.problem, *setup_.start), options_, violation.k,
-                                            &file_, &claim));
+    write_file(logged.witness, witness_json(with_start(setup_.problem, *setup_.start), setup_.plan,
+                                            violation.k, &file_, &claim));
   }
   if (logged.lines++ >= log_.limit_) return;
   Json line = new_document();
@@ -46,6 +44,7 @@ void ViolationLog::Run::add(const Violation& violation) {
                {"confirmed", violation.proof.has_value()},
                {"run", label_},
                {"witness", logged.witness.string()}});
+  if (!violation.stage.empty()) line["stage"] = violation.stage;
   if (violation.k != logged.k) line["replay_with"] = fmt::format("--max-iter {}", violation.k);
   if (claim.check.size() > 1)
     line["comparison"] = to_text(Condition{claim.check[violation.sides.comparison]});

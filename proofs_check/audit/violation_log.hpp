@@ -21,8 +21,7 @@ class ViolationLog {
   class Run {
    public:
     /// `label` names the run in the log and in the names of its witnesses. The arguments must outlive this.
-    Run(ViolationLog& log, std::string label, const Setup& setup, const RunOptions& options,
-        const ClaimsFile& file);
+    Run(ViolationLog& log, std::string label, const Setup& setup, const ClaimsFile& file);
 
     void add(const Violation& violation);
     /// The witness of a claim, or an empty path.
@@ -38,7 +37,6 @@ class ViolationLog {
     ViolationLog& log_;
     std::string label_;
     const Setup& setup_;
-    const RunOptions& options_;
     const ClaimsFile& file_;
     bool within_assumptions_;
     std::map<std::string, Logged> claims_;

@@ -7,13 +7,14 @@ namespace hlcp::detail {
 
 /// What a witness file asks an audit to do.
 struct Replay {
-  RunOptions options;
-  /// The witness's claim alone, if it names one.
+  /// The witness's claim alone, with its method, if it names one.
   std::optional<ClaimsFile> claims;
+  Plan plan;
 };
 
-/// A problem file that replays k steps with these options. `claim`, if not null, belongs to `file`.
-std::string witness_json(const Problem& problem, const RunOptions& options, std::size_t k,
+/// A problem file that replays k iterations of a plan. The plan's method must be that of `file`, or else of
+/// the default file, apart from what options can override. `claim` belongs to `file`.
+std::string witness_json(const Problem& problem, const Plan& plan, std::size_t k,
                          const ClaimsFile* file = nullptr, const Claim* claim = nullptr);
 
 /// The problem of a run, with its exact start.

@@ -2,13 +2,16 @@
 
 #include <fmt/format.h>
 
+#include "core/expr/print.hpp"
 #include "core/io/json_fields.hpp"
+#include "hlcp/error.hpp"
 #include "proofs_check/checker/check.hpp"
 #include "proofs_check/checker/counterexample.hpp"
 #include "proofs_check/checker/lifting.hpp"
 #include "proofs_check/checker/lifting_rules.hpp"
 #include "proofs_check/checker/proof_json.hpp"
 #include "proofs_check/claims/excerpt.hpp"
+#include "proofs_check/claims/method_text.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -44,16 +47,26 @@ std::string in_words(const ClaimsFile& file, const Claim& claim, const std::set<
   given.reserve(claim.variables.size());
   for (const Variable& variable : claim.variables)
     given.push_back(variable.name + " in " + variable.text.text);
-  if (uses.contains("direction")) given.push_back("the direction of phi(t) = " + file.standing.direction);
-  if (uses.contains("monotone")) given.emplace_back("a monotone pair");
-  if (uses.contains("theta") && !file.standing.theta.empty())
-    given.push_back("theta = " + file.standing.theta);
+  const Algorithm& algorithm = file.standing.algorithm;
+  if (uses.contains("direction"))
+    given.push_back((is_full_step(algorithm) ? "the direction of " : "") + describe_steps(algorithm));
+  if (uses.contains(file.standing.class_name())) {
+    const ProblemClass own = algorithm.text.problem_class;
+    given.push_back(fmt::format("a {} pair", own == ProblemClass::p_star ? "P*(kappa)" : class_text(own, 0)));
+  }
+  if (uses.contains("theta") && file.standing.fixes_theta())
+    given.push_back("theta = " + algorithm.text.theta);
+  if (uses.contains("tau") && file.standing.fixes_tau) given.push_back("tau = " + to_text(algorithm.tau));
+  if (uses.contains("kappa") && file.standing.fixes_kappa)
+    given.push_back("kappa = " + to_text(algorithm.kappa));
   for (const auto& condition : file.standing.start) {
     if (uses.contains(condition.name)) given.push_back(condition.text.text);
   }
   for (const Source& assumption : claim.assume_text) given.push_back(assumption.text);
   std::string text = fmt::format("{}: {}", dump(claim.id), claim.check_text.text);
-  if (claim.scope == Scope::step) text += " at every step, for every n";
+  if (claim.scope == Scope::step)
+    text += fmt::format(" at every step{}, for every n",
+                        claim.stage ? " of the stage " + dump(*claim.stage) : "");
   if (!given.empty()) text += fmt::format(", given {}", fmt::join(given, "; "));
   const Json definitions = excerpt_of(file, claim)["define"];
   for (auto item = definitions.begin(); item != definitions.end(); ++item)
@@ -149,6 +162,7 @@ Verification verify_claim_file(const std::string& name, const Json& document) {
   require_sound_arithmetic();
   const Fields fields(document, name);
   const ClaimsFile file = parse_excerpt(name + " (its claims)", document);
+  if (file.claims.empty()) throw InputError(name + ": there is no [[claim]] in it");
   if (fields.text("kind") == certificate_kind) return verify_proofs(file, read_proofs(name, fields));
   return verify_counterexample(file, {fields.get("point", Json::value_t::object), name + ": point"});
 }

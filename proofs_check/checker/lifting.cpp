@@ -6,7 +6,6 @@
 #include "proofs_check/checker/check.hpp"
 #include "proofs_check/checker/coordinate.hpp"
 #include "proofs_check/checker/lifting_rules.hpp"
-#include "proofs_check/checker/step_model.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -31,14 +30,23 @@ struct Citation {
   friend auto operator<=>(const Citation& a, const Citation& b) = default;
 };
 
+/// The formula that the file gives for the parameter of that name, if it fixes one.
+std::optional<Expr> standing_value(const Standing& standing, const std::string& name) {
+  const Algorithm& algorithm = standing.algorithm;
+  if (name == "theta" && standing.fixes_theta()) return algorithm.theta;
+  if (name == "tau" && standing.fixes_tau) return algorithm.tau;
+  if (name == "kappa" && standing.fixes_kappa) return Expr(algorithm.kappa);
+  return std::nullopt;
+}
+
 Cited kind_of(const std::string& name, std::size_t earlier_lines, const Standing& standing) {
   for (std::size_t i = 1; i <= earlier_lines; ++i) {
     if (name == std::to_string(i)) return Cited::earlier_line;
   }
   if (name == "assume") return Cited::assumptions;
-  if (step_axiom(name)) return Cited::axiom;
-  const bool is_standing = (name == "theta" && !standing.theta.empty()) ||
-                           std::ranges::count(standing.start, name, &Standing::StartCondition::name) != 0;
+  if (names_axiom(standing, name)) return Cited::axiom;
+  const bool is_standing =
+      standing_value(standing, name) || std::ranges::count(standing.start, name, &StartCondition::name) != 0;
   return is_standing ? Cited::standing : Cited::claim;
 }
 
@@ -51,18 +59,24 @@ std::set<Citation> citations(const Claim& claim, std::size_t line, const Standin
 
 }  // namespace
 
-/// The facts of one proof, which hold at every step that meets the claim's assumptions.
+/// The facts of one proof at one stage, which hold at every such step that meets the claim's assumptions.
 class Lifter::Derivation {
  public:
-  Derivation(const Lifter& lifter, const Claim& claim)
+  /// It adds to `result`.
+  Derivation(const Lifter& lifter, const Claim& claim, std::size_t stage, Lifted& result)
       : lifter_(lifter),
         standing_(lifter.file_.standing),
-        abbreviations_(lifter.abbreviations_),
+        stage_(stage),
+        abbreviations_(lifter.models_[stage].abbreviations),
         claim_(claim),
-        assumed_(learn(claim.assume)) {}
+        assumed_(learn(claim.assume)),
+        result_(result) {
+    // A run takes no step from a point at which delta is not defined.
+    learn({equals(Expr::variable("delta"), Expr::variable("delta"))});
+  }
 
   /// Every claim that the proof cites must have its outcome. Throws ProofGap.
-  Lifted check() {
+  void check() {
     if (!claim_.ambiguities.empty()) throw ProofGap(describe_ambiguities(claim_.ambiguities));
     for (const ProofLine& line : claim_.proof) {
       try {
@@ -85,7 +99,6 @@ class Lifter::Derivation {
       if (result_.uses.contains(waived))
         throw ProofGap(fmt::format("its proof uses the assumption '{}', which it waives", waived));
     }
-    return std::move(result_);
   }
 
   [[nodiscard]] Statement vacuity(const std::set<std::string>& uses) {
@@ -113,17 +126,14 @@ class Lifter::Derivation {
   }
 
   [[nodiscard]] Condition standing_condition(const std::string& name) const {
-    const Names parameters = scalar_names({"n", "theta", "tau", "mu0", "eps"});
-    const bool is_theta = name == "theta" && !standing_.theta.empty();
-    const auto start = std::ranges::find(standing_.start, name, &Standing::StartCondition::name);
-    if (const auto& ambiguities = is_theta ? standing_.theta_ambiguities : start->ambiguities;
+    const auto value = standing_value(standing_, name);
+    const auto start = std::ranges::find(standing_.start, name, &StartCondition::name);
+    if (const auto& ambiguities = value ? standing_.theta_ambiguities : start->ambiguities;
         !ambiguities.empty())
       throw ProofGap(fmt::format("'{}' cannot be cited: {}", name, describe_ambiguities(ambiguities)));
-    if (is_theta) return {equals(Expr::variable("theta"), parse_expression({standing_.theta}, parameters))};
-    for (const std::string& variable : variables_of(sides(start->condition))) {
-      if (!parameters.variables.contains(variable))
-        throw ProofGap(fmt::format("'{}' speaks of the start, not of every step", name));
-    }
+    if (value) return {equals(Expr::variable(name), *value)};
+    if (!is_about_parameters(start->condition))
+      throw ProofGap(fmt::format("'{}' speaks of the start, not of every step", name));
     return start->condition;
   }
 
@@ -131,6 +141,8 @@ class Lifter::Derivation {
     const Claim* cited = lifter_.step_claim(id);
     if (cited == nullptr)
       throw ProofGap(fmt::format("'{}' is no earlier line, axiom, standing assumption or step claim", id));
+    if (!cited->covers(standing_.algorithm.stages[stage_]))
+      throw ProofGap(fmt::format("it cites {}, which speaks of another stage", id));
     const Lifted& outcome = lifter_.outcomes_.at(cited);
     if (outcome.gap) throw ProofGap(fmt::format("it cites {}, which is not proved", id));
     result_.uses.insert(outcome.uses.begin(), outcome.uses.end());
@@ -147,8 +159,13 @@ class Lifter::Derivation {
     if (kind == Cited::earlier_line) return lines_.at(std::stoul(name) - 1);
     if (kind == Cited::assumptions) return assumed_;
     if (kind == Cited::claim) return cite_claim(name);
-    if (kind == Cited::standing || name == "monotone") result_.uses.insert(name);
-    return learn(kind == Cited::axiom ? Condition{step_axiom(name).value()} : standing_condition(name));
+    if (kind == Cited::standing) {
+      result_.uses.insert(name);
+      return learn(standing_condition(name));
+    }
+    const Axiom axiom = step_axiom(standing_, stage_, name);
+    if (!axiom.uses.empty()) result_.uses.insert(axiom.uses);
+    return learn({axiom.fact});
   }
 
   void establish(const Statement& statement) {
@@ -166,7 +183,7 @@ class Lifter::Derivation {
                                             const ProofLine& line) const {
     std::vector<Expr> opaque = line.opaque;
     for (Expr& part : opaque) part = substitute(part, abbreviations_);
-    auto unfolded = lifter_.definitions_;
+    auto unfolded = lifter_.models_[stage_].definitions;
     std::erase_if(unfolded, [&](const auto& entry) {
       return std::ranges::count(line.unfold, entry.first.name()) == 0;
     });
@@ -199,20 +216,20 @@ class Lifter::Derivation {
 
   const Lifter& lifter_;
   const Standing& standing_;
+  std::size_t stage_;
   const Substitution& abbreviations_;
   const Claim& claim_;
   std::set<Expr> defined_;
   Condition assumed_;
   std::vector<Condition> lines_;
-  Lifted result_{.uses = {"direction"}};
+  Lifted& result_;
 };
 
 Lifter::Lifter(const ClaimsFile& file, Discharge discharge)
-    : file_(file),
-      discharge_(std::move(discharge)),
-      abbreviations_(step_abbreviations()),
-      definitions_(step_definitions(Direction(file.standing.direction))),
-      ranges_(step_ranges()) {
+    : file_(file), discharge_(std::move(discharge)), ranges_(step_ranges()) {
+  const Algorithm& algorithm = file.standing.algorithm;
+  for (std::size_t stage = 0; stage < algorithm.stages.size(); ++stage)
+    models_.emplace_back(algorithm, stage);
   for (const Claim& claim : file.claims) {
     if (claim.scope == Scope::step) step_claims_.emplace(claim.id, &claim);
   }
@@ -232,6 +249,20 @@ const Claim* Lifter::next_to_lift(const Claim& claim) const {
   return nullptr;
 }
 
+Lifted Lifter::at_each_stage(const Claim& claim) const {
+  const std::vector<StageRule>& stages = file_.standing.algorithm.stages;
+  Lifted result{.uses = {"direction"}};
+  for (std::size_t stage = 0; stage < stages.size(); ++stage) {
+    try {
+      if (claim.covers(stages[stage])) Derivation(*this, claim, stage, result).check();
+    } catch (const ProofGap& gap) {
+      const bool of_several = !claim.stage && stages.size() > 1;
+      return {.gap = (of_several ? fmt::format("at the stage {}, ", stages[stage].name) : "") + gap.what()};
+    }
+  }
+  return result;
+}
+
 // A chain of citations may be longer than the call stack is deep.
 const Lifted& Lifter::lift(const Claim& claim) {
   std::vector<const Claim*> waiting;
@@ -244,18 +275,16 @@ const Lifted& Lifter::lift(const Claim& claim) {
       waiting.push_back(cited);
       continue;
     }
-    try {
-      outcome = Derivation(*this, current).check();
-    } catch (const ProofGap& gap) {
-      outcome.gap = gap.what();
-    }
+    outcome = at_each_stage(current);
     waiting.pop_back();
   }
   return outcomes_.at(&claim);
 }
 
 Statement Lifter::vacuity(const Claim& claim) const {
-  return Derivation(*this, claim).vacuity(outcomes_.at(&claim).uses);
+  const std::size_t stage = file_.standing.algorithm.stage_named(claim.stage.value_or("")).value_or(0);
+  Lifted unused;
+  return Derivation(*this, claim, stage, unused).vacuity(outcomes_.at(&claim).uses);
 }
 
 }  // namespace hlcp::detail

@@ -4,6 +4,7 @@
 
 #include "proofs_check/checker/proof.hpp"
 #include "proofs_check/checker/statement.hpp"
+#include "proofs_check/checker/step_model.hpp"
 #include "proofs_check/claims/verdict.hpp"
 
 namespace hlcp::detail {
@@ -17,7 +18,7 @@ struct Lifted {
   /// The weakest of its own and of all that it cites.
   Evidence evidence = Evidence::certificate;
   std::set<const Claim*> cites{};
-  /// One for each of its statements, in order; empty where solvers vouched.
+  /// One for each of its statements, stage by stage; empty where solvers vouched.
   std::vector<Proof> proofs{};
 };
 
@@ -44,11 +45,12 @@ class Lifter {
   [[nodiscard]] const Claim* step_claim(const std::string& id) const;
   /// A claim that this one cites and that has no outcome yet, or null.
   [[nodiscard]] const Claim* next_to_lift(const Claim& claim) const;
+  [[nodiscard]] Lifted at_each_stage(const Claim& claim) const;
 
   const ClaimsFile& file_;
   Discharge discharge_;
-  Substitution abbreviations_;
-  std::vector<std::pair<Expr, Expr>> definitions_;
+  /// Of each stage.
+  std::vector<StepModel> models_;
   Condition ranges_;
   std::map<std::string, const Claim*> step_claims_;
   std::map<const Claim*, Lifted> outcomes_;

@@ -6,8 +6,8 @@
 #include <span>
 
 #include "core/io/toml.hpp"
-#include "core/method/direction.hpp"
 #include "hlcp/error.hpp"
+#include "proofs_check/claims/standing_reader.hpp"
 #include "proofs_check/claims/vocabulary.hpp"
 
 namespace hlcp::detail {
@@ -24,16 +24,6 @@ const std::vector<std::string>& rule_names() {
   return names;
 }
 
-/// The entries of a table in the order in which they were written.
-std::vector<std::pair<const toml::key*, const toml::node*>> in_order(const toml::table& table) {
-  std::vector<std::pair<const toml::key*, const toml::node*>> entries;
-  for (const auto& [key, value] : table) entries.emplace_back(&key, &value);
-  std::ranges::sort(entries, [](const auto& a, const auto& b) {
-    return a.first->source().begin < b.first->source().begin;
-  });
-  return entries;
-}
-
 bool is_empty(const Range& range) {
   if (!range.lower || !range.upper || !variables_of({*range.lower, *range.upper}).empty()) return false;
   const Relation needed = range.lower_closed && range.upper_closed ? Relation::less_equal : Relation::less;
@@ -42,26 +32,23 @@ bool is_empty(const Range& range) {
 
 class Reader {
  public:
-  explicit Reader(const Text& text) : toml_(text), file_{text.name, text.contents} {}
+  explicit Reader(const Text& text) : toml_(text), file_(head(text)) {}
 
   ClaimsFile read() {
     const toml::table& root = toml_.root();
-    toml_.allow_keys(root, {"format", "title", "reading", "define", "standing", "claim"});
-    file_.title = toml_.text(root, "title", file_.name);
     for (const toml::node* node : TomlFile::list(root, "reading")) {
       const toml::table& table = toml_.table(*node);
       toml_.allow_keys(table, {"where", "text", "read"});
       file_.readings.push_back(
           {toml_.text(table, "where"), toml_.text(table, "text"), toml_.text(table, "read")});
     }
-    if (const toml::node* node = root.get("define")) {
-      for (const auto& [key, body] : toml_.table(*node)) define(key, body);
-    }
-    const toml::node* standing = root.get("standing");
-    file_.standing = standing != nullptr ? read_standing(toml_.table(*standing)) : paper_claims().standing;
+    file_.cases =
+        file_.standing.has_method || root.contains("case") ? read_cases(toml_) : default_claims().cases;
     for (const toml::node* node : TomlFile::list(root, "claim"))
       file_.claims.push_back(read_claim(toml_.table(*node)));
-    if (file_.claims.empty()) throw InputError(file_.name + ": there is no [[claim]] in it");
+    if (file_.claims.empty() && !file_.standing.has_method)
+      throw InputError(file_.name + ": there is no [[claim]] in it");
+    if (file_.standing.has_method) note_fixed_values();
     const std::vector<std::string> ids = file_.ids();
     for (const toml::node* claim : TomlFile::list(root, "claim")) {
       for (const toml::node* id : TomlFile::list(toml_.table(*claim), "rests_on"))
@@ -71,8 +58,39 @@ class Reader {
   }
 
  private:
+  /// All that the claims need in order to be read.
+  [[nodiscard]] ClaimsFile head(const Text& text) const {
+    const toml::table& root = toml_.root();
+    toml_.allow_keys(root, {"format", "title", "reading", "define", "method", "standing", "case", "claim"});
+    Definitions definitions;
+    if (const toml::node* node = root.get("define")) {
+      for (const auto& [key, body] : toml_.table(*node)) define(key, body, definitions);
+    }
+    return {text.name, text.contents, read_standing(toml_, definitions), toml_.text(root, "title", text.name),
+            definitions};
+  }
+
+  /// Claims are made for every kappa unless a proof cites its value, and for every tau unless they mention
+  /// it.
+  void note_fixed_values() {
+    Standing& standing = file_.standing;
+    std::vector<Expr> formulas{standing.algorithm.theta, standing.algorithm.proximity};
+    for (const StageRule& stage : standing.algorithm.stages)
+      formulas.insert(formulas.end(), {stage.p, stage.length, stage.shrink, stage.nu.value_or(0)});
+    for (const Claim& claim : file_.claims) {
+      if (claim.scope == Scope::scalar) continue;
+      for (const Condition* condition : {&claim.assume, &claim.check})
+        std::ranges::copy(sides(*condition), std::back_inserter(formulas));
+      for (const ProofLine& line : claim.proof) {
+        standing.fixes_tau = standing.fixes_tau || std::ranges::count(line.from, "tau") != 0;
+        standing.fixes_kappa = standing.fixes_kappa || std::ranges::count(line.from, "kappa") != 0;
+      }
+    }
+    standing.fixes_tau = standing.fixes_tau || variables_of(formulas).contains("tau");
+  }
+
   /// The key is a name, or a function with its parameters, such as "f(t, u)".
-  void define(const toml::key& key, const toml::node& body) {
+  void define(const toml::key& key, const toml::node& body, Definitions& definitions) const {
     const Source head{std::string(key.str()), toml_.name(), key.source().begin.line,
                       key.source().begin.column};
     const std::vector<Token> tokens = tokenize(head);
@@ -90,7 +108,7 @@ class Reader {
     const std::string_view name = tokens.front().text;
     if (!is_name(name) || typed != rebuilt)
       toml_.fail(key.source(), "define a name, or a function such as \"f(t, u)\"");
-    if (is_builtin_function(name) || !file_.definitions.emplace(name, std::move(definition)).second) {
+    if (is_builtin_function(name) || !definitions.emplace(name, std::move(definition)).second) {
       toml_.fail(key.source(), fmt::format("'{}' is defined already", name));
     }
   }
@@ -101,35 +119,16 @@ class Reader {
     return names;
   }
 
-  [[nodiscard]] Standing read_standing(const toml::table& table) const {
-    toml_.allow_keys(table, {"direction", "theta", "start"});
-    const Source direction = toml_.source(toml_.require(table, "direction"));
-    parse_expression(direction, scalar_names({"t"}));
-    Standing standing{Direction(direction.text, toml_.name()).text(), toml_.text(table, "theta"), {}};
-    if (const toml::node* theta = table.get("theta")) {
-      parse_expression(toml_.source(*theta), scalar_names({"n", "tau"}));
-      parse_expression(toml_.source(*theta),
-                       with_definitions(scalar_names({"n", "tau"}), &standing.theta_ambiguities));
-    }
-    if (const toml::node* start = table.get("start")) {
-      for (const auto& [key, node] : in_order(toml_.table(*start))) {
-        auto& added = standing.start.emplace_back(
-            Standing::StartCondition{std::string(key->str()), toml_.source(*node), {}});
-        added.condition = parse_condition(added.text, with_definitions(start_names(), &added.ambiguities));
-      }
-    }
-    return standing;
-  }
-
   Names read_variables(const toml::table& table, Claim& claim) const {
     const toml::node* vars = table.get("vars");
     if (claim.scope != Scope::scalar) {
       if (vars != nullptr) toml_.fail(vars->source(), "only a claim with scope = \"scalar\" has vars");
-      return with_definitions(claim.scope == Scope::step ? step_names() : run_names(), &claim.ambiguities);
+      return with_definitions((claim.scope == Scope::step ? step_names : run_names)(file_.standing.algorithm),
+                              &claim.ambiguities);
     }
     Names names = with_definitions({}, nullptr);
     if (vars == nullptr) return names;
-    const auto entries = in_order(toml_.table(*vars));
+    const auto entries = TomlFile::in_order(toml_.table(*vars));
     // All variables hide definitions from the start, so that a name means one thing in the whole claim.
     for (const auto& entry : entries)
       names.variables.emplace(entry.first->str(), Expr::variable(std::string(entry.first->str())));
@@ -154,7 +153,7 @@ class Reader {
     if (claim.scope != Scope::step)
       toml_.fail(table.source(), "only a claim with scope = \"step\" has a proof");
     toml_.allow_keys(table, {"rule", "show", "from", "unfold", "opaque"});
-    const Names names = with_definitions(proof_names(), &claim.ambiguities);
+    const Names names = with_definitions(proof_names(file_.standing.algorithm), &claim.ambiguities);
     ProofLine line{.show = claim.check, .from = toml_.texts(table, "from")};
     if (const toml::node* rule = table.get("rule"))
       line.rule = static_cast<Rule>(toml_.choice(*rule, "rule", rule_names()));
@@ -174,8 +173,8 @@ class Reader {
   }
 
   [[nodiscard]] Claim read_claim(const toml::table& table) const {
-    toml_.allow_keys(table, {"id", "scope", "about", "vars", "assume", "check", "audit", "waives", "rests_on",
-                             "trusts", "proof"});
+    toml_.allow_keys(table, {"id", "scope", "stage", "about", "vars", "assume", "check", "audit", "waives",
+                             "rests_on", "trusts", "proof"});
     const toml::node& id = toml_.require(table, "id");
     Claim claim{.id = toml_.source(id).text,
                 .about = toml_.text(table, "about"),
@@ -188,7 +187,16 @@ class Reader {
     if (const toml::node* node = table.get("audit")) {
       claim.audited = static_cast<Audited>(toml_.choice(*node, "value", {"always", "as-printed", "sharp"}));
     }
-    std::vector<std::string> standing{"monotone", "direction", "theta"};
+    if (const toml::node* node = table.get("stage")) {
+      if (claim.scope != Scope::step)
+        toml_.fail(node->source(), "only a claim with scope = \"step\" has a stage");
+      const std::vector<StageRule>& stages = file_.standing.algorithm.stages;
+      std::vector<std::string> known(stages.size());
+      std::ranges::transform(stages, known.begin(), &StageRule::name);
+      claim.stage = known[toml_.choice(*node, "stage", known)];
+    }
+    std::vector<std::string> standing{file_.standing.class_name(), "direction", "theta"};
+    if (file_.standing.has_method) standing.insert(standing.end(), {"tau", "kappa"});
     for (const auto& condition : file_.standing.start) standing.push_back(condition.name);
     for (const toml::node* node : TomlFile::list(table, "waives"))
       claim.waives.push_back(standing[toml_.choice(*node, "assumption", standing)]);
@@ -227,15 +235,24 @@ std::vector<std::string> ClaimsFile::ids() const {
   return all;
 }
 
+const Algorithm& ClaimsFile::default_algorithm() const {
+  return (standing.has_method ? standing : default_claims().standing).algorithm;
+}
+
 ClaimsFile parse_claims(const Text& text) { return Reader(text).read(); }
 
-const ClaimsFile& paper_claims() {
+const ClaimsFile& default_claims() {
   static const ClaimsFile file = built_in("paper").value();
   return file;
 }
 
+bool is_built_in(const ClaimsFile& file) {
+  return std::ranges::any_of(claims_resources(),
+                             [&](const Resource& resource) { return resource.contents == file.contents; });
+}
+
 ClaimsFile load_claims(const std::filesystem::path& path) {
-  if (path.empty()) return paper_claims();
+  if (path.empty()) return default_claims();
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(path, ignored)) {
     if (auto file = built_in(path.string())) return std::move(*file);

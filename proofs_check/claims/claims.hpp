@@ -7,6 +7,7 @@
 
 #include "core/expr/parser.hpp"
 #include "core/io/resources.hpp"
+#include "proofs_check/claims/standing.hpp"
 
 namespace hlcp::detail {
 
@@ -57,6 +58,10 @@ struct Claim {
   /// Why a step or run claim has a second reading, such as a name that the file defines and the language also
   /// has. The formulas above may then not be what was meant, so the claim gets no verdict.
   std::set<std::string> ambiguities{};
+  /// The name of the one stage that a step claim speaks of. Without it, it speaks of each.
+  std::optional<std::string> stage{};
+
+  [[nodiscard]] bool covers(const StageRule& rule) const { return !stage || *stage == rule.name; }
 };
 
 /// How a doubtful passage of the audited text was understood.
@@ -64,42 +69,40 @@ struct Reading {
   std::string where, text, read;
 };
 
-/// What the claims of a file take for granted, besides a monotone pair.
-struct Standing {
-  struct StartCondition {
-    std::string name;
-    Source text;
-    Condition condition;
-    /// As for a claim. A condition with one is never met, and cannot be cited.
-    std::set<std::string> ambiguities{};
-  };
-
-  std::string direction;
-  /// Empty if any theta will do.
-  std::string theta;
-  std::vector<StartCondition> start;
-  std::set<std::string> theta_ambiguities{};
+/// A run that a file wants `reproduce` to make, besides the usual ones.
+struct CaseText {
+  Source name;
+  /// Empty for the problem y = x.
+  std::string family;
+  std::size_t n = 0;
+  std::vector<Rational> x0{};
+  std::optional<std::string> theta{};
+  std::optional<std::size_t> max_iterations{};
 };
 
 struct ClaimsFile {
   std::string name;
   /// The TOML that it was read from.
   std::string contents;
+  Standing standing;
   std::string title{};
-  std::vector<Reading> readings{};
   Definitions definitions{};
-  Standing standing{};
+  std::vector<Reading> readings{};
+  std::vector<CaseText> cases{};
   std::vector<Claim> claims{};
 
   [[nodiscard]] const Claim* find(std::string_view id) const;
   [[nodiscard]] std::vector<std::string> ids() const;
+  /// What `audit` runs if no option says otherwise: the file's [method], or else that of the default file.
+  [[nodiscard]] const Algorithm& default_algorithm() const;
 };
 
 /// Throws an InputError that names the line and the column.
 ClaimsFile parse_claims(const Text& text);
-/// A file, or one that is built in, such as "paper". The empty path is the paper too.
+/// A file, or one that is built in, such as "paper". The empty path is the default file.
 ClaimsFile load_claims(const std::filesystem::path& path);
-const ClaimsFile& paper_claims();
+const ClaimsFile& default_claims();
+bool is_built_in(const ClaimsFile& file);
 /// The files of proofs_check/files.
 std::span<const Resource> claims_resources();
 

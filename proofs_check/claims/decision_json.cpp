@@ -22,6 +22,7 @@ Json json_of(const Claim& claim, const Decision& decision) {
       {"witness", witness},
       {"detail", decision.detail},
       {"scope", name_of(claim.scope)},
+      {"stage", or_null(claim.stage)},
       {"about", claim.about},
       {"vars", variables},
       {"assume", assume},

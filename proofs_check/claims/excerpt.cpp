@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/io/json.hpp"
+#include "proofs_check/claims/method_text.hpp"
 #include "proofs_check/claims/vocabulary.hpp"
 
 namespace hlcp::detail {
@@ -15,6 +16,7 @@ class Excerpt {
 
   Json statement(const Claim& claim) {
     Json entry{{"id", claim.id}, {"scope", name_of(claim.scope)}};
+    if (claim.stage) entry["stage"] = *claim.stage;
     for (const Variable& variable : claim.variables) entry["vars"][variable.name] = formula(variable.text);
     entry["assume"] = formulas(claim.assume_text);
     entry["check"] = formula(claim.check_text);
@@ -37,15 +39,25 @@ class Excerpt {
 
   Json around(const Json& claims) {
     const Standing& standing = file_.standing;
-    Json written{{"direction", standing.direction}};
-    const bool inherited = !standing.start.empty() && standing.start.front().text.origin != file_.name;
-    if (!standing.theta.empty()) written["theta"] = inherited ? standing.theta : formula({standing.theta});
-    for (const auto& condition : standing.start)
-      written["start"][condition.name] = inherited ? condition.text.text : formula(condition.text);
+    const Method& method = standing.algorithm.text;
+    Json written = Json::object();
+    if (is_full_step(standing.algorithm)) written["direction"] = method.stages.front().phi;
+    const auto is_foreign = [&](const StartCondition& c) {
+      return !c.implied && c.text.origin != file_.name;
+    };
+    const bool inherited = std::ranges::any_of(standing.start, is_foreign);
+    if (standing.fixes_theta()) written["theta"] = inherited ? method.theta : formula({method.theta});
+    for (const auto& condition : standing.start) {
+      if (!condition.implied)
+        written["start"][condition.name] = inherited ? condition.text.text : formula(condition.text);
+    }
     Json excerpt{{"claim", claims}, {"define", definitions_}, {"standing", written}};
-    // A file without [standing] has the paper's, which must not come to clash with the file's definitions.
+    if (standing.has_method) excerpt["method"] = json_of(method);
+    // A file without [standing] has the default file's, which must not come to clash with its own
+    // definitions.
     const auto is_defined = [&](const auto& name) { return file_.definitions.contains(name.first); };
-    if (inherited && std::ranges::any_of(start_names().variables, is_defined)) excerpt.erase("standing");
+    if (inherited && std::ranges::any_of(start_names(standing.algorithm).variables, is_defined))
+      excerpt.erase("standing");
     return excerpt;
   }
 
@@ -99,9 +111,9 @@ Json excerpt_with_proofs(const ClaimsFile& file, const std::vector<const Claim*>
 
 ClaimsFile parse_excerpt(const std::string& name, const Json& excerpt) {
   std::string toml;
-  for (const char* key : {"claim", "define", "standing"}) {
+  for (const char* key : {"claim", "define", "method", "standing"}) {
     if (!excerpt.contains(key)) continue;
-    if (!excerpt[key].is_object()) {
+    if (!excerpt[key].is_object() || (excerpt[key].empty() && key == std::string_view("method"))) {
       toml += fmt::format("{} = {}\n", key, inline_toml(excerpt[key]));
       continue;
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-// Claims inside a JSON file, with all that they need, under the keys of a claims file: `claim`, `define` and
-// `standing`.
+// Claims inside a JSON file, with all that they need, under the keys of a claims file: `claim`, `define`,
+// `method` and `standing`.
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -14,7 +14,7 @@ nlohmann::ordered_json excerpt_of(const ClaimsFile& file, const Claim& claim);
 /// A list of claims, with their proofs.
 nlohmann::ordered_json excerpt_with_proofs(const ClaimsFile& file, const std::vector<const Claim*>& claims);
 
-/// Reads those three keys of an object. Throws InputError.
+/// Reads those four keys of an object. Throws InputError.
 ClaimsFile parse_excerpt(const std::string& name, const nlohmann::ordered_json& excerpt);
 
 }  // namespace hlcp::detail

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "proofs_check/prove/monotone_descent.hpp"
-#include "proofs_check/prove/regions.hpp"
+#include "proofs_check/prove/support/regions.hpp"
 
 namespace hlcp::detail {
 namespace {

@@ -43,7 +43,8 @@ class StepProver {
                                                             fmt::join(lifted.uses, ", "));
     return {{.verdict = Verdict::proved, .method = "lifting", .detail = detail, .evidence = lifted.evidence},
             lifted.proofs,
-            lifted.cites};
+            lifted.cites,
+            lifted.uses};
   }
 
  private:

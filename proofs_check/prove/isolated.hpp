@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "proofs_check/prove/deadline.hpp"
+#include "proofs_check/prove/support/deadline.hpp"
 
 namespace hlcp::detail {
 

@@ -2,7 +2,7 @@
 
 #include "proofs_check/checker/descent.hpp"
 #include "proofs_check/prove/algebra/search.hpp"
-#include "proofs_check/prove/regions.hpp"
+#include "proofs_check/prove/support/regions.hpp"
 
 namespace hlcp::detail {
 namespace {

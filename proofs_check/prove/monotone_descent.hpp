@@ -2,7 +2,7 @@
 
 #include "proofs_check/checker/proof.hpp"
 #include "proofs_check/checker/range_forms.hpp"
-#include "proofs_check/prove/deadline.hpp"
+#include "proofs_check/prove/support/deadline.hpp"
 
 namespace hlcp::detail {
 

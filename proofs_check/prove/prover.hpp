@@ -23,6 +23,8 @@ struct Settlement : Decision {
   std::vector<Proof> proofs{};
   /// The claims that the proof of a step claim cites.
   std::set<const Claim*> cites{};
+  /// The standing assumptions that it uses.
+  std::set<std::string> uses{};
   /// Where a scalar claim fails, if that point is rational.
   std::optional<Valuation> counterexample{};
 };

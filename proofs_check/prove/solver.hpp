@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "proofs_check/checker/statement.hpp"
-#include "proofs_check/prove/deadline.hpp"
+#include "proofs_check/prove/support/deadline.hpp"
 
 namespace hlcp::detail {
 

@@ -3,18 +3,16 @@
 #include <fmt/core.h>
 
 #include "proofs_check/prove/prover.hpp"
-#include "proofs_check/prove/regions.hpp"
-#include "proofs_check/steps/state.hpp"
 
 namespace hlcp::detail {
 namespace {
 
 /// Where phi' > 0 first seems to fail, going from 1 by that factor at a time.
 double edge(const Direction& direction, double factor) {
-  Landscape landscape(direction);
+  Componentwise<double> slope(Expr::apply(Op::guard, {direction.phi_prime(), direction.phi()}));
   double t = 1;
   while (std::abs(factor - 1) > 1e-15 && t > 1e-12 && t < 1e12) {
-    if (std::isnan(landscape.r(t * factor))) {
+    if (!(slope.at(t * factor) > 0)) {
       factor = std::sqrt(factor);
     } else {
       t *= factor;

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/method/direction.hpp"
+#include "core/expr/direction.hpp"
 
 namespace hlcp::detail {
 

@@ -4,8 +4,8 @@
 
 namespace hlcp::detail {
 
-/// States from the centre to the edge of the neighbourhood in which a run may start, with p and dx - dy each
-/// spread out or in one coordinate.
-std::vector<Trial> grid_of_states(const Standing& standing);
+/// States from the centre to the edge of the neighbourhood in which a stage may begin, with v and dx - dy
+/// each spread out or in one coordinate.
+std::vector<Trial> grid_of_states(const Standing& standing, std::size_t stage);
 
 }  // namespace hlcp::detail

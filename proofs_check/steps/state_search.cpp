@@ -105,17 +105,10 @@ class Evolution {
 
   Trial trial_of(const Genome& genome) {
     Trial trial{shape_of(genome)};
-    double r2 = 0;
-    double b2 = 0;
-    for (const auto& [count, t, b] : trial.state) {
-      r2 += static_cast<double>(count) * sqr(survey_.landscape().r_anywhere(t));
-      b2 += static_cast<double>(count) * b * b;
-    }
-    const double length = std::clamp(0.7 * (genome[b_length] + 1), 1e-3, 1.0);
-    for (Group& group : trial.state) group.b *= b2 > 0 ? length * std::sqrt(r2 / b2) : 0;
     if (survey_.theta_is_free())
       trial.theta = ratio(std::lround(spread(genome[theta_size], 1, 999'000)), 1'000'000);
     if (survey_.scales_matter()) trial.scales = {scale_of(genome[x_scale]), scale_of(genome[y_scale])};
+    survey_.complete(trial, std::clamp(0.7 * (genome[b_length] + 1), 1e-3, 1.0));
     return trial;
   }
 
@@ -137,7 +130,7 @@ class Evolution {
   Trial described(Trial trial) {
     std::size_t n = 0;
     std::string entries;
-    for (const auto& [count, t, b] : trial.state) {
+    for (const auto& [count, t, b, r] : trial.state) {
       n += count;
       entries += fmt::format("{}{:.4g} in {}", entries.empty() ? "" : ", ", std::sqrt(t), count);
     }

@@ -33,31 +33,51 @@ bool comes_closer(Stress& stress, std::optional<double> delta, const Sides& side
   return true;
 }
 
+/// A method's formulas may rule out some n or some theta.
+bool takes_steps(const Plan& plan, std::size_t n) {
+  try {
+    static_cast<void>(Parameters(plan, n));
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 /// Audits single steps in interval arithmetic, and keeps each claim's record.
 class StressRun {
  public:
-  StressRun(const ClaimsFile& file, ViolationLog& log)
-      : file_(file), log_(log), landscape_(Direction(file.standing.direction)) {}
+  StressRun(const ClaimsFile& file, const Settlements& proofs, ViolationLog& log)
+      : file_(file), proofs_(proofs), log_(log) {}
 
   /// Checks those of the claims whose standing assumptions the step meets.
   void audit(const Trial& trial, std::vector<const Claim*> claims) {
-    RunOptions options = standing_options(file_.standing);
-    options.max_iterations = 1;
-    if (trial.theta) options.theta = to_text(*trial.theta);
-    const Setup setup = prepare_run(realize(trial.state, landscape_, trial.scales), options);
+    const Algorithm& algorithm = file_.standing.algorithm;
+    std::erase_if(claims, [&](const Claim* claim) {
+      return claim->stage && algorithm.stage_named(*claim->stage) < trial.stage;
+    });
+    if (claims.empty()) return;
+    const Plan plan{.algorithm = trial.theta ? algorithm.with({.theta = to_text(*trial.theta)}) : algorithm,
+                    .max_iterations = 1,
+                    .first_stage = trial.stage};
+    const Problem problem = realize(trial.state, Landscape(algorithm, trial.stage), trial.scales);
+    if (!takes_steps(plan, problem.q.size())) return;
+    const Setup setup = prepare_run(problem, plan);
     const std::vector<Assumption> assumptions = check_assumptions(file_.standing, setup);
     std::erase_if(claims, [&](const Claim* claim) { return !within(assumptions, claim->waives); });
     if (claims.empty()) return;
-    ViolationLog::Run logged(log_, fmt::format("stress-{}", ++number_), setup, options, file_);
+    ViolationLog::Run logged(log_, fmt::format("stress-{}", ++number_), setup, file_);
     Listeners listeners{.violation = [&](const Violation& violation) { logged.add(violation); }};
     listeners.held = [&](const Claim& claim, const Sides& sides) {
       Stress& stress = results_[claim.id];
-      if (stress.violated > 0 || !comes_closer(stress, trial.grid_delta, sides)) return;
+      if (stress.violated > 0 ||
+          !comes_closer(stress, claim.covers(algorithm.stages[trial.stage]) ? trial.grid_delta : std::nullopt,
+                        sides))
+        return;
       stress.state = trial.description;
-      closest_.insert_or_assign(&claim, std::pair(setup.problem, options));
+      closest_.insert_or_assign(&claim, std::pair(setup.problem, plan));
     };
     for (const ClaimReport& report :
-         run_audit(setup, file_, claims, Arithmetic::interval, listeners).result.claims) {
+         run_audit(setup, file_, claims, Arithmetic::interval, listeners, &proofs_).result.claims) {
       Stress& stress = results_[report.id];
       if (report.violated > 0 && stress.violated == 0)
         std::tie(stress.state, stress.witness) = std::pair(trial.description, logged.witness(report.id));
@@ -67,12 +87,14 @@ class StressRun {
     }
   }
 
-  void search(const Claim& claim, int searches) {
+  void search(const Claim& claim, std::size_t stage) {
+    if (!claim.covers(file_.standing.algorithm.stages[stage])) return;
+    const bool is_proved = proofs_.at(claim.id).verdict == Verdict::proved;
     const Stress& stress = results_[claim.id];
-    StepSurvey survey(file_.standing, claim);
+    StepSurvey survey(file_.standing, stage, claim);
     for (const Orders& orders : searched_orders) {
       if (stress.violated > 0) return;
-      const auto [breaking, closest] = search_states(survey, orders, searches);
+      const auto [breaking, closest] = search_states(survey, orders, is_proved ? 1 : searches_without_proof);
       if (breaking) audit(*breaking, {&claim});
       if (closest && stress.violated == 0 && (orders.most <= largest_routine_order || stress.held == 0))
         audit(*closest, {&claim});
@@ -83,40 +105,36 @@ class StressRun {
     for (const Claim* claim : claims) {
       Stress& stress = results_[claim->id];
       if (stress.violated > 0 || !closest_.contains(claim)) continue;
-      const auto& [problem, options] = closest_.at(claim);
+      const auto& [problem, plan] = closest_.at(claim);
       stress.witness = log_.new_witness_path(claim->id + "-closest");
-      write_file(stress.witness, witness_json(problem, options, 1, &file_, claim));
+      write_file(stress.witness, witness_json(problem, plan, 1, &file_, claim));
     }
     return std::move(results_);
   }
 
  private:
   const ClaimsFile& file_;
+  const Settlements& proofs_;
   ViolationLog& log_;
-  Landscape landscape_;
   std::map<std::string, Stress> results_;
-  std::map<const Claim*, std::pair<Problem, RunOptions>> closest_;
+  std::map<const Claim*, std::pair<Problem, Plan>> closest_;
   std::size_t number_ = 0;
 };
 
 }  // namespace
 
-RunOptions standing_options(const Standing& standing) {
-  RunOptions options{.direction = standing.direction};
-  if (!standing.theta.empty()) options.theta = standing.theta;
-  return options;
-}
-
-std::map<std::string, Stress> stress_claims(const ClaimsFile& file, const std::set<std::string>& proved,
+std::map<std::string, Stress> stress_claims(const ClaimsFile& file, const Settlements& proofs,
                                             ViolationLog& log) {
   std::vector<const Claim*> claims = audited_claims(file, true, true);
   std::erase_if(
       claims, [](const Claim* claim) { return claim->scope != Scope::step || !claim->ambiguities.empty(); });
-  if (claims.empty()) return {};
-  StressRun run(file, log);
-  for (const Trial& trial : grid_of_states(file.standing)) run.audit(trial, claims);
-  for (const Claim* claim : claims)
-    run.search(*claim, proved.contains(claim->id) ? 1 : searches_without_proof);
+  // After an infeasible start, no step but the first can begin a run.
+  if (claims.empty() || file.standing.algorithm.text.infeasible_start) return {};
+  StressRun run(file, proofs, log);
+  for (std::size_t stage = 0; stage < file.standing.algorithm.stages.size(); ++stage) {
+    for (const Trial& trial : grid_of_states(file.standing, stage)) run.audit(trial, claims);
+    for (const Claim* claim : claims) run.search(*claim, stage);
+  }
   return run.finish(claims);
 }
 

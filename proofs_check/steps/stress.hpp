@@ -20,12 +20,10 @@ struct Stress {
   std::map<double, std::array<double, 2>> sides{};
 };
 
-/// The options under which the claims of a file are meant to hold.
-RunOptions standing_options(const Standing& standing);
-
 /// Stresses every step claim of the file: on a grid of states over the file's neighbourhood, and on the worst
-/// states that a search finds within the claim's own assumptions. The search is shorter for `proved` claims.
-std::map<std::string, Stress> stress_claims(const ClaimsFile& file, const std::set<std::string>& proved,
+/// states that a search finds within the claim's own assumptions. The search is shorter for a claim that
+/// `proofs` has as proved.
+std::map<std::string, Stress> stress_claims(const ClaimsFile& file, const Settlements& proofs,
                                             ViolationLog& log);
 
 }  // namespace hlcp::detail

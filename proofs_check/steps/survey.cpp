@@ -16,18 +16,19 @@ Expr vector_named(const char* name) { return Expr::variable(name, true); }
 
 }  // namespace
 
-StepSurvey::StepSurvey(const Standing& standing, const Claim& claim)
-    : landscape_(Direction(standing.direction)) {
-  const RunOptions defaults;
-  const Expr tau = parse_expression({defaults.tau}, {});
-  meanings_ = step_abbreviations();
-  for (const auto& [name, meaning] : step_definitions(Direction(standing.direction))) {
+StepSurvey::StepSurvey(const Standing& standing, std::size_t stage, const Claim& claim)
+    : landscape_(standing.algorithm, stage) {
+  const Algorithm& algorithm = standing.algorithm;
+  const StepModel model(algorithm, stage);
+  meanings_ = model.abbreviations;
+  for (const auto& [name, meaning] : model.definitions) {
     if (name.name() != "r") meanings_.emplace(name, meaning);
   }
   meanings_.insert({{Expr::variable("k"), 1},
-                    {Expr::variable("mu0"), Expr::variable("mu")},
-                    {Expr::variable("tau"), tau},
-                    {Expr::variable("eps"), parse_expression({defaults.eps}, {})}});
+                    {Expr::variable("mu0"), symbol::mu()},
+                    {symbol::tau(), algorithm.tau},
+                    {symbol::kappa(), Expr(algorithm.kappa)},
+                    {Expr::variable("eps"), parse_expression({RunOptions().eps}, {})}});
   for (const char* name : {"count", "v", "r", "b", "x", "y"})
     inputs_[name] = evaluator_.add(vector_named(name));
   for (const char* name : {"n", "theta", "mu", "is_skew"})
@@ -35,24 +36,24 @@ StepSurvey::StepSurvey(const Standing& standing, const Claim& claim)
 
   const auto waived = [&](const std::string& name) { return std::ranges::count(claim.waives, name) != 0; };
   Condition conditions = claim.assume;
-  for (const auto& start : standing.start) {
-    if (!waived(start.name))
+  for (const auto& start : standing.start_at(stage)) {
+    // Each state is made to have the mean that it needs.
+    if (!waived(start.name) && !(start.implied && start.name == "mean"))
       conditions.insert(conditions.end(), start.condition.begin(), start.condition.end());
   }
   const Expr theta = Expr::variable("theta");
   std::vector<Expr> used = sides(claim.check);
+  used.push_back(algorithm.stages[stage].p);
   std::ranges::copy(sides(conditions), std::back_inserter(used));
   for (Expr& formula : used) formula = in_inputs(formula);
   const std::set<std::string> names = variables_of(used);
-  theta_is_free_ = (standing.theta.empty() || waived("theta")) && names.contains("theta");
+  theta_is_free_ = (!standing.fixes_theta() || waived("theta")) && names.contains("theta");
   scales_matter_ = names.contains("x") || names.contains("y") || names.contains("mu");
 
   conditions.insert(conditions.end(), {below(0, theta), below(theta, 1)});
   conditions_ = parts_of(conditions);
   check_ = parts_of(claim.check);
-  standing_theta_ =
-      evaluator_.add(parse_expression({standing.theta.empty() ? defaults.theta : standing.theta},
-                                      {{{"n", Expr::variable("n")}, {"tau", tau}}}));
+  standing_theta_ = evaluator_.add(in_inputs(algorithm.theta));
   delta_ = evaluator_.add(in_inputs(Expr::variable("delta")));
 }
 
@@ -80,6 +81,20 @@ std::vector<StepSurvey::Part> StepSurvey::parts_of(const Condition& condition) {
   return parts;
 }
 
+double StepSurvey::theta_of(const Trial& trial) {
+  return trial.theta ? trial.theta->get_d() : double{evaluator_.scalar(standing_theta_)};
+}
+
+void StepSurvey::complete(Trial& trial, double share) {
+  double n = 0;
+  for (const Group& group : trial.state) n += static_cast<double>(group.count);
+  evaluator_.set(inputs_.at("n"), n);
+  landscape_.set_parameters(n, theta_of(trial));
+  landscape_.centre_mean(trial.state);
+  landscape_.complete(trial.state, share);
+  trial.stage = landscape_.stage();
+}
+
 void StepSurvey::load(const Trial& trial) {
   const auto emptied = [&](const char* name) -> Doubles& {
     Doubles& values = evaluator_.input(inputs_.at(name));
@@ -93,10 +108,9 @@ void StepSurvey::load(const Trial& trial) {
   double n = 0;
   double r2 = 0;
   double b2 = 0;
-  for (const auto& [members, t, b] : trial.state) {
+  for (const auto& [members, t, b, r] : trial.state) {
     const auto count = static_cast<double>(members);
     const double v = std::sqrt(t);
-    const double r = landscape_.r_anywhere(t);
     const std::array row{count, v, r, b * std::copysign(1.0, r), v * x_scale, v * y_scale};
     for (std::size_t i = 0; i < row.size(); ++i) columns.at(i)->push_back(row.at(i));
     n += count;
@@ -105,9 +119,9 @@ void StepSurvey::load(const Trial& trial) {
   }
   evaluator_.set(inputs_.at("n"), n);
   evaluator_.set(inputs_.at("mu"), x_scale * y_scale);
-  evaluator_.set(inputs_.at("is_skew"), r2 > 0 && b2 >= r2 * (1 - 1e-13) ? 1 : 0);
-  evaluator_.set(inputs_.at("theta"),
-                 trial.theta ? trial.theta->get_d() : double{evaluator_.scalar(standing_theta_)});
+  evaluator_.set(inputs_.at("is_skew"),
+                 landscape_.algorithm().kappa == 0 && r2 > 0 && b2 >= r2 * (1 - 1e-13) ? 1 : 0);
+  evaluator_.set(inputs_.at("theta"), theta_of(trial));
 }
 
 template <std::invocable<const StepSurvey::Part&, double, double> Visit>
@@ -126,7 +140,8 @@ void StepSurvey::for_each_entry(const std::vector<Part>& parts, Visit visit) {
 StepSurvey::Estimate StepSurvey::operator()(const Trial& trial) {
   load(trial);
   Estimate estimate{.delta = evaluator_.scalar(delta_)};
-  if (!(estimate.delta < 1e6)) return {infinity};
+  const auto is_tame = [](const Group& group) { return std::abs(group.r) + std::abs(group.b) < 1e9; };
+  if (!(estimate.delta < 1e6) || !std::ranges::all_of(trial.state, is_tame)) return {infinity};
   for_each_entry(conditions_, [&](const Part& part, double room, double size) {
     if (room > noise * size || (room == 0 && part.relation != Relation::less)) return;
     estimate.shortfall += std::isnan(room) ? 1 : (noise * (1 + size) - room) / (1 + size);

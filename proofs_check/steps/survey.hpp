@@ -7,7 +7,9 @@ namespace hlcp::detail {
 
 /// A first step to try a claim on.
 struct Trial {
+  /// Its b gives a direction alone, until the survey completes it.
   State state;
+  std::size_t stage = 0;
   Scales scales{};
   /// In place of the standing one.
   std::optional<Rational> theta{};
@@ -16,8 +18,8 @@ struct Trial {
   std::optional<double> grid_delta{};
 };
 
-/// Estimates in floating point how a claim fares on first steps. The time does not grow with n, because
-/// equal coordinates are evaluated once. Nothing that it gives is a proof.
+/// Estimates in floating point how a claim fares on first steps of one stage. The time does not grow with n,
+/// because equal coordinates are evaluated once. Nothing that it gives is a proof.
 class StepSurvey {
  public:
   struct Estimate {
@@ -30,8 +32,11 @@ class StepSurvey {
     double delta = 0;
   };
 
-  StepSurvey(const Standing& standing, const Claim& claim);
+  /// The arguments must outlive this.
+  StepSurvey(const Standing& standing, std::size_t stage, const Claim& claim);
 
+  /// Makes a trial a step of the stage, with b at that share of the longest that the class allows.
+  void complete(Trial& trial, double share);
   Estimate operator()(const Trial& trial);
 
   Landscape& landscape() { return landscape_; }
@@ -51,6 +56,8 @@ class StepSurvey {
   /// A quantity of the step as a formula in the inputs.
   Expr in_inputs(const Expr& formula);
   std::vector<Part> parts_of(const Condition& condition);
+  /// n must be set.
+  double theta_of(const Trial& trial);
   void load(const Trial& trial);
   template <std::invocable<const Part&, double, double> Visit>
   void for_each_entry(const std::vector<Part>& parts, Visit visit);

@@ -1,85 +1,131 @@
 #include "proofs_check/tighten/multipliers.hpp"
 
+#include "proofs_check/tighten/small_program.hpp"
+
 namespace hlcp::detail {
 namespace {
 
+using Doubles = std::vector<double>;
+
 constexpr int t_points = 32;
 constexpr int b_points = 16;
+/// Among equally good multipliers the small ones win, which the intervals find easier.
+constexpr double least_cost = 1e-6;
 
-/// The best point and value of a convex function on [0, 1], by golden sections.
-template <std::invocable<double> Function>
-std::pair<double, double> minimize(Function f) {
-  const double golden = (std::sqrt(5.0) - 1) / 2;
-  double near = 0;
-  double far = 1;
-  double inner = golden;
-  double value = f(inner);
-  for (int step = 0; step < 26; ++step) {
-    const double trial = far + golden * (near - far);
-    const double trial_value = f(trial);
-    if (trial_value < value) {
-      far = inner;
-      std::tie(inner, value) = std::pair(trial, trial_value);
-    } else {
-      near = std::exchange(far, trial);
+/// The spread-out steps of a large n lie within a few theta of t = 1, b = 0 and eta = 0, so each grid is
+/// finer there.
+Doubles grid_of_t(const Interval& window, double theta) {
+  Doubles all{1};
+  for (const double end : {window.lower(), window.upper()}) {
+    for (int i = 1; i <= t_points; ++i) all.push_back(std::pow(end, std::pow(i / double{t_points}, 1.5)));
+    for (const double share : {0.5, 1.0, 2.0}) {
+      if (share * theta < std::abs(end - 1) / 8) all.push_back(1 + std::copysign(share * theta, end - 1));
     }
   }
-  return {inner, value};
+  return all;
+}
+
+Doubles grid_of_eta(const Interval& range, double theta) {
+  Doubles all{0};
+  for (const double end : {range.lower(), range.upper()}) {
+    if (end != 0) all.push_back(end);
+    if (theta < std::abs(end) / 2) all.push_back(std::copysign(theta, end));
+  }
+  return all;
+}
+
+Doubles grid_of_theta(const Interval& range) {
+  if (range.lower() == range.upper()) return {range.lower()};
+  return {std::max(range.lower(), range.upper() / 1000), approximate(range), range.upper()};
 }
 
 }  // namespace
 
-Relaxation::Relaxation(Landscape& landscape, const Certificate& certificate)
-    : landscape_(landscape),
-      tau_(evaluate<double>(certificate.tau)),
-      root_of_n_(std::sqrt(static_cast<double>(certificate.min_n))),
-      ts_{1} {
-  // The grid is finer near t = 1 and b = 0, where the spread-out steps of a large n lie.
-  for (const Rational* end : {&certificate.t_low, &certificate.t_high}) {
-    for (int i = 1; i <= t_points; ++i)
-      ts_.push_back(std::pow(nearest_double(*end), std::pow(static_cast<double>(i) / t_points, 1.5)));
+Relaxation::Relaxation(const Inequality& inequality, const Expr& weight, const Condition& conditions)
+    : inequality_(inequality),
+      variables_(variables_of({inequality.target, weight})),
+      target_(evaluator_.add(inequality.target)),
+      weight_(evaluator_.add(weight)) {
+  for (const Term& term : inequality.terms) {
+    std::vector<Slot>& slots = terms_.emplace_back(term.formulas.size());
+    std::ranges::transform(term.formulas, slots.begin(), [this](const Expr& e) { return evaluator_.add(e); });
+    totals_.push_back(evaluator_.add(term.total));
   }
+  for (const Comparison& part : conditions) conditions_.push_back(evaluator_.add(part.right - part.left));
 }
 
-Multipliers Relaxation::solve(double c, const Doubles& thetas, const std::vector<Sample>& extra) {
-  std::vector<Sample> samples = extra;
-  for (const double theta : thetas) {
-    for (const double t : ts_) {
-      for (int j = 0; j <= b_points; ++j) samples.push_back({t, sqr(tau_ * j / b_points), theta});
+void Relaxation::load(const Region& region, const std::vector<Sample>& extra) {
+  std::array<Doubles, 4> columns;
+  const auto add = [&](std::span<const double> sample) {
+    for (std::size_t i = 0; i < columns.size(); ++i) columns.at(i).push_back(sample[i]);
+  };
+  for (const Sample& sample : extra) add(sample);
+  const int shares = variables_.contains("share") ? b_points : 0;
+  for (const double theta : grid_of_theta(region.box[1].range)) {
+    const Doubles etas = variables_.contains("eta") ? grid_of_eta(region.box[3].range, theta) : Doubles{0};
+    for (const double t : grid_of_t(region.box[0].range, theta)) {
+      for (int j = 0; j <= shares; ++j) {
+        for (const double eta : etas) add(std::array{t, theta, sqr(j / double{b_points}), eta});
+      }
     }
   }
-  // Each sample asks for ell >= psi - lambda1 r² - lambda2 b², with all three divided by theta².
-  std::vector<std::array<double, 3>> rows;
-  for (const auto& [t, b2, theta] : samples) {
-    const double psi = sqr(landscape_.r(landscape_.next_t(t, b2, theta)));
-    if (!std::isfinite(psi)) return {};
-    rows.push_back({psi / sqr(theta), sqr(landscape_.r(t) / theta), b2 / sqr(theta)});
-  }
-  const auto least_ell = [&](double lambda1, double lambda2) {
-    double ell = 0;
-    for (const auto& [psi, r2, b2] : rows) ell = std::max(ell, psi - lambda1 * r2 - lambda2 * b2);
-    return ell;
-  };
-  const auto best_lambda2 = [&](double lambda1) {
-    return minimize(
-        [&](double lambda2) { return least_ell(lambda1, lambda2) * sqr(c / tau_) + lambda1 + lambda2; });
-  };
-  const double lambda1 = minimize([&](double trial) { return best_lambda2(trial).second; }).first;
-  const auto [lambda2, load] = best_lambda2(lambda1);
-  return {least_ell(lambda1, lambda2), lambda1, lambda2, load};
+  for (std::size_t i = 0; i < columns.size(); ++i)
+    evaluator_.input(evaluator_.add(region.box[i].variable)) = std::move(columns.at(i));
+  for (const auto& [variable, value] : region.values)
+    evaluator_.set(evaluator_.add(variable), evaluate<double>(value));
 }
 
-double Relaxation::largest_c() {
-  double safe = 0;
-  double unsafe = std::min(root_of_n_, 100.0);
-  while (unsafe - safe > 2e-4 * unsafe && unsafe > 1e-4) {
-    const double c = (safe + unsafe) / 2;
-    const bool fits = std::ranges::all_of(std::array{1.0, 0.002, 0.7, 0.4, 0.15}, [&](double share) {
-      return solve(c, {share * c / root_of_n_}).load <= 1;
-    });
-    (fits ? safe : unsafe) = c;
+std::optional<Multipliers> Relaxation::solve(const Region& region, double margin,
+                                             const std::vector<Sample>& extra) {
+  load(region, extra);
+  for (const Slot condition : conditions_) {
+    if (!std::ranges::all_of(evaluator_(condition), [](double room) { return room > 0; }))
+      return std::nullopt;
   }
-  return safe;
+  const Doubles& target = evaluator_(target_);
+  if (!all_defined(target)) return std::nullopt;
+  // A multiplier of either sign is the difference of two columns.
+  std::vector<std::pair<std::size_t, double>> columns;
+  SmallProgram program;
+  for (std::size_t k = 0; k < terms_.size(); ++k) {
+    for (const double sign : {1.0, -1.0}) {
+      if (sign < 0 && !inequality_.terms[k].any_sign) continue;
+      columns.emplace_back(k, sign);
+      program.cost.push_back(evaluator_.scalar(totals_[k]));
+    }
+  }
+  const double smallest = least_cost * std::min(program.cost[0], program.cost[1]);
+  for (double& cost : program.cost) cost += smallest;
+
+  const Doubles& weights = evaluator_(weight_);
+  const auto entry = [](const Doubles& values, std::size_t i) { return values[values.size() == 1 ? 0 : i]; };
+  std::vector<const Doubles*> values(columns.size());
+  for (std::size_t variant = 0; variant < inequality_.variants(); ++variant) {
+    std::ranges::transform(columns, values.begin(), [&](const auto& column) {
+      const std::vector<Slot>& slots = terms_[column.first];
+      return &evaluator_(slots[std::min(variant, slots.size() - 1)]);
+    });
+    for (std::size_t i = 0; i < std::max(target.size(), weights.size()); ++i) {
+      const double weight = entry(weights, i);
+      if (!(weight > 1e-12)) continue;
+      for (std::size_t j = 0; j < columns.size(); ++j)
+        program.rows.push_back(columns[j].second * entry(*values[j], i) / weight);
+      program.rows.push_back(entry(target, i) / weight + margin);
+    }
+  }
+  if (is_ordered_) program.rows.insert(program.rows.end(), {0, 1, -1, 1e-6});
+
+  const auto x = program.solve();
+  if (!x) return std::nullopt;
+  Doubles sums(terms_.size());
+  for (std::size_t j = 0; j < columns.size(); ++j)
+    sums[columns[j].first] += columns[j].second * std::max(0.0, (*x)[j]);
+  Multipliers found{{}, 0};
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    found.values.push_back(round_to_digits(std::abs(sums[k]) < 1e-12 ? 0 : sums[k], 7));
+    found.bound += nearest_double(found.values.back()) * evaluator_.scalar(totals_[k]);
+  }
+  return found;
 }
 
 }  // namespace hlcp::detail

@@ -1,31 +1,45 @@
 #pragma once
 
-#include "proofs_check/steps/state.hpp"
-#include "proofs_check/tighten/pointwise.hpp"
+#include "core/expr/evaluator.hpp"
+#include "proofs_check/checker/safe_stage.hpp"
 
 namespace hlcp::detail {
 
+/// A coordinate: t, theta, share and eta.
+using Sample = std::vector<double>;
+
 struct Multipliers {
-  double ell = 0, lambda1 = 0, lambda2 = 0;
-  /// ell c²/tau² + lambda1 + lambda2, which must not pass 1. Infinite if a sample leaves the domain.
-  double load = infinity;
+  std::vector<Rational> values;
+  /// What they bound the sum of the target by.
+  double bound;
 };
 
-/// The linear program for the multipliers, on a grid of samples. Its answers are candidates, not proofs.
+/// The linear program for the multipliers of one inequality, on a grid of samples. Its answers are
+/// candidates, not proofs.
 class Relaxation {
  public:
-  Relaxation(Landscape& landscape, const Certificate& certificate);
+  /// At each sample the conditions must hold. `weight` is a formula that is positive away from the origin.
+  Relaxation(const Inequality& inequality, const Expr& weight, const Condition& conditions = {});
 
-  /// Minimizes the load, subject to the pointwise inequality on the grid at these theta and at `extra`.
-  Multipliers solve(double c, const Doubles& thetas, const std::vector<Sample>& extra = {});
-  /// About the largest c for which the load stays below 1 at every theta up to c/sqrt(min_n).
-  double largest_c();
+  /// Keeps lambda1 at least lambda2.
+  void order_lambdas() { is_ordered_ = true; }
+
+  /// Minimizes the bound, with room of `margin` times the weight at the grid of the region, and at `extra`.
+  std::optional<Multipliers> solve(const Region& region, double margin,
+                                   const std::vector<Sample>& extra = {});
 
  private:
-  Landscape& landscape_;
-  double tau_;
-  double root_of_n_;
-  Doubles ts_;
+  using Slot = Evaluator<double>::Slot;
+
+  void load(const Region& region, const std::vector<Sample>& extra);
+
+  const Inequality& inequality_;
+  std::set<std::string> variables_;
+  Evaluator<double> evaluator_;
+  Slot target_, weight_;
+  std::vector<std::vector<Slot>> terms_;
+  std::vector<Slot> totals_, conditions_;
+  bool is_ordered_ = false;
 };
 
 }  // namespace hlcp::detail

@@ -12,9 +12,9 @@ struct SafeStep {
 };
 
 /// Proves as large a c as it can.
-SafeStep prove_safe_step(const std::string& direction, const Expr& tau, std::size_t min_n);
+SafeStep prove_safe_step(const Algorithm& algorithm, std::size_t min_n);
 
-/// The tau, in hundredths, that promises the largest c.
-Rational best_tau(const std::string& direction, std::size_t min_n);
+/// The method with the tau that promises the largest c: in hundredths from 0.3 on, and finer below that.
+Algorithm with_best_tau(const Algorithm& algorithm, std::size_t min_n);
 
 }  // namespace hlcp::detail

@@ -4,60 +4,77 @@ namespace hlcp::detail {
 namespace {
 
 constexpr std::size_t table_steps = 2048;
-
-std::vector<std::array<std::size_t, 3>> group_sizes(std::size_t n) {
-  if (n < 3) return {{1, n - 1, 0}};
-  std::vector<std::array<std::size_t, 3>> all;
-  for (const std::size_t first : std::set<std::size_t>{1, 2, n / 2}) {
-    if (first + 1 < n) all.push_back({first, 1, n - 1 - first});
-  }
-  return all;
-}
+constexpr int pins_a_side = 6;
 
 }  // namespace
 
-// The radius stays under tau by more than the rounding of a witness.
-WorstStepSearch::WorstStepSearch(Landscape& landscape, double tau)
-    : landscape_(landscape), radius_(tau * (1 - 1e-9) - 1e-10) {
+// The radius stays under the true one by more than the rounding of a witness.
+WorstStepSearch::WorstStepSearch(Landscape& landscape, double level)
+    : landscape_(landscape), radius_(std::sqrt(level) * (1 - 1e-9) - 1e-10) {}
+
+void WorstStepSearch::tabulate() {
   for (std::size_t i = 0; i <= table_steps; ++i)
-    table_.push_back(landscape.t_for(radius_ * (2 * static_cast<double>(i) / table_steps - 1)));
+    table_.push_back(landscape_.t_for(radius_ * (2 * static_cast<double>(i) / table_steps - 1)));
+  for (const bool upper : {false, true}) {
+    const double near = upper ? table_.front() : table_.back();
+    const double edge = std::clamp(landscape_.edge(radius_, upper).first, 1e-6, 1e6);
+    if (std::abs(landscape_.root(near)) > radius_ * (1 - 1e-6) && std::abs(edge / near - 1) < 1e-6) continue;
+    for (int k = 0; k <= pins_a_side; ++k) {
+      // Just inside, so that rounding leaves it in the domain.
+      const double t = std::pow(near * std::pow(edge / near, k / double{pins_a_side}), 1 - 1e-9);
+      if (std::abs(landscape_.root(t)) <= radius_ && (pins_.empty() || std::abs(t / pins_.back() - 1) > 1e-6))
+        pins_.push_back(t);
+    }
+  }
+  // The table's ends may be those of the domain.
+  for (double& t : table_) t = std::pow(t, 1 - 1e-10);
 }
 
-double WorstStepSearch::delta_next(const State& state, double theta) {
-  double sum = 0;
-  for (const auto& [count, t, b] : state)
-    sum += static_cast<double>(count) * sqr(landscape_.r(landscape_.next_t(t, b * b, theta)));
-  return std::isnan(sum) ? infinity : std::sqrt(sum);
+// Moving all t towards 1 in proportion keeps their mean.
+void WorstStepSearch::keep_mean(State& state, bool precise) {
+  const double wanted = landscape_.size_of(state);
+  landscape_.centre_mean(state);
+  for (int round = 0; round < (precise ? 200 : 4); ++round) {
+    const double size = landscape_.size_of(state);
+    if (size <= wanted && (round >= 12 || size >= wanted * (1 - 1e-9) || size < 1e-12 * wanted)) return;
+    const double factor =
+        std::isnan(size) ? 0.9 : std::sqrt(wanted / size) * (1 - 1e-12 * std::pow(1.2, round));
+    for (Group& group : state) group.t = 1 + factor * (group.t - 1);
+  }
 }
 
-void WorstStepSearch::fill(State& state, const Counts& counts, const Shares& shares, bool precise) {
+void WorstStepSearch::fill(State& state, const Layout& layout, const Shares& shares, bool precise) {
+  const auto& counts = layout.counts;
+  const auto groups = static_cast<std::size_t>(std::ranges::find(counts, 0) - counts.begin());
   double r_norm = 0;
   double b_norm = 0;
-  for (std::size_t g = 0; g < counts.size() && counts.at(g) > 0; ++g) {
-    r_norm += sqr(shares.at(g));
+  for (std::size_t g = 0; g < groups; ++g) {
+    if (g > 0 || !layout.pin) r_norm += sqr(shares.at(g));
     b_norm += sqr(shares.at(g + 3));
   }
+  const double left =
+      layout.pin ? 1 - static_cast<double>(counts[0]) * sqr(landscape_.root(*layout.pin) / radius_) : 1;
   state.clear();
-  double delta2 = 0;
-  for (std::size_t g = 0; g < counts.size() && counts.at(g) > 0; ++g) {
+  for (std::size_t g = 0; g < groups; ++g) {
     const auto count = static_cast<double>(counts.at(g));
-    const double share = shares.at(g) / std::sqrt(count * std::max(1.0, r_norm));
+    const double share = shares.at(g) * std::sqrt(left / (count * std::max(1.0, r_norm)));
     const double place = std::clamp((share + 1) / 2 * table_steps, 0.0, table_steps - 1e-9);
     const auto cell = static_cast<std::size_t>(place);
-    const double t = precise ? landscape_.t_for(share * radius_)
-                             : std::lerp(table_[cell], table_[cell + 1], place - static_cast<double>(cell));
-    state.push_back({counts.at(g), t, std::abs(shares.at(g + 3)) / std::sqrt(count * std::max(1.0, b_norm))});
-    delta2 += count * sqr(landscape_.r(t));
+    double t = std::lerp(table_[cell], table_[cell + 1], place - static_cast<double>(cell));
+    if (precise) t = std::clamp(landscape_.t_for(share * radius_), table_.back(), table_.front());
+    state.push_back(
+        {counts.at(g), g == 0 ? layout.pin.value_or(t) : t, std::abs(shares.at(g + 3)) / std::sqrt(count)});
   }
-  for (Group& group : state) group.b *= std::sqrt(delta2);
+  if (landscape_.algorithm().follows_mean(landscape_.stage())) keep_mean(state, precise);
+  landscape_.complete(state, std::min(1.0, std::sqrt(b_norm)));
 }
 
-WorstStepSearch::Shares WorstStepSearch::climb(const Counts& counts, Shares shares, double theta,
-                                               double finest) {
+WorstStepSearch::Shares WorstStepSearch::climb(const Layout& layout, Shares shares, double finest) {
   State state;
+  const bool may_stray = landscape_.algorithm().follows_mean(landscape_.stage());
   const auto value = [&](const Shares& trial) {
-    fill(state, counts, trial, false);
-    return delta_next(state, theta);
+    fill(state, layout, trial, false);
+    return may_stray && std::isnan(landscape_.size_of(state)) ? -1 : landscape_.size_after(state);
   };
   double best = value(shares);
   for (double step = 0.5; step > finest && best < infinity;) {
@@ -67,54 +84,52 @@ WorstStepSearch::Shares WorstStepSearch::climb(const Counts& counts, Shares shar
       trial.at(move / 2) = std::clamp(trial.at(move / 2) + (move % 2 == 0 ? step : -step), -2.0, 2.0);
       if (const double found = value(trial); found > best) std::tie(best, shares) = std::pair(found, trial);
     }
-    if (best < before * (1 + 1e-4 * step)) step /= 2;
+    if (!(best > before * (1 + 2e-4 * step))) step /= 2;
   }
   return shares;
 }
 
-// For some directions |r| is small again far from t = 1, where no climb would get.
-void WorstStepSearch::scan_domain(std::size_t n, double theta, WorstStep& worst) {
-  for (int exponent = -240; exponent <= 240; ++exponent) {
-    const double t = std::pow(10.0, exponent / 40.0);
-    const double r = landscape_.r(t);
-    if (!(std::abs(r) <= radius_)) continue;
-    State state{{1, t, 0}};
-    double delta = std::abs(r);
-    if (n > 1) {
-      state.push_back({1, landscape_.t_for(-std::sqrt(sqr(radius_) - sqr(r))), 0});
-      delta = std::hypot(r, landscape_.r(state.back().t));
-    }
-    if (n > 2) state.push_back({n - 2, 1, 0});
-    for (const double b : {0.0, delta}) {
-      state.front().b = b;
-      if (const double found = delta_next(state, theta); found > worst.delta_next) worst = {state, found};
+std::vector<WorstStepSearch::Layout> WorstStepSearch::layouts(std::size_t n) {
+  std::vector<Layout> all;
+  if (n < 3) all.push_back({{1, n - 1, 0}});
+  for (const std::size_t first : std::set<std::size_t>{1, 2, n / 2}) {
+    if (n >= 3 && first + 1 < n) all.push_back({{first, 1, n - 1 - first}});
+  }
+  for (std::size_t i = 0, free = all.size(); i < free; ++i) {
+    for (const double pin : pins_) {
+      if (static_cast<double>(all[i].counts[0]) * sqr(landscape_.root(pin)) <= sqr(radius_))
+        all.push_back({all[i].counts, pin});
     }
   }
+  return all;
 }
 
 WorstStep WorstStepSearch::operator()(std::size_t n, double theta) {
+  landscape_.set_parameters(static_cast<double>(n), theta);
+  if (table_.empty()) tabulate();
   WorstStep worst;
   State state;
-  const auto consider = [&](const Counts& counts, const Shares& shares) {
-    fill(state, counts, shares, true);
-    const double found = delta_next(state, theta);
-    const bool better = found > worst.delta_next;
+  const auto consider = [&](const Layout& layout, const Shares& shares) {
+    fill(state, layout, shares, true);
+    const double found =
+        landscape_.size_of(state) <= sqr(radius_) * (1 + 1e-12) ? landscape_.size_after(state) : -1;
+    const bool better = found > worst.size;
     if (better) worst = {state, found};
     return better;
   };
-  Counts best_counts{};
+  Layout best_layout{};
   Shares best_shares{};
-  for (const Counts& counts : group_sizes(n)) {
-    for (std::size_t start = 0; start < 24; ++start) {
+  for (const Layout& layout : layouts(n)) {
+    for (std::size_t start = 0; start < 24 && worst.size < infinity; ++start) {
+      if (layout.pin && start % 3 != 2) continue;
       Shares shares{};
       shares.at(start % 3) = start % 2 == 0 ? 1 : -1;
       if (start < 18) shares.at(3 + start / 6) = 1;
-      shares = climb(counts, shares, theta, 1e-2);
-      if (consider(counts, shares)) std::tie(best_counts, best_shares) = std::pair(counts, shares);
+      shares = climb(layout, shares, 1e-2);
+      if (consider(layout, shares)) std::tie(best_layout, best_shares) = std::pair(layout, shares);
     }
   }
-  consider(best_counts, climb(best_counts, best_shares, theta, 1e-6));
-  scan_domain(n, theta, worst);
+  if (!worst.state.empty()) consider(best_layout, climb(best_layout, best_shares, 1e-6));
   return worst;
 }
 

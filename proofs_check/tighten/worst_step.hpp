@@ -6,34 +6,45 @@ namespace hlcp::detail {
 
 struct WorstStep {
   State state;
-  /// Infinite if the step leaves the interior or the domain.
-  double delta_next = -1;
+  /// The sum of the proximity's terms after the stage. Infinite if the step leaves the interior or the
+  /// domain.
+  double size = -1;
 };
 
-/// Searches the states with delta just under tau for the largest delta after a step, in floating point.
+/// Searches the states just inside a stage's radius for the largest delta after it, in floating point.
 ///
-/// The constraints are two sums, so at an optimum the coordinates take few distinct values. The search
-/// moves three groups of equal coordinates, from many starts, and also scans the whole domain for one.
+/// The constraints are a few sums, so at an optimum the coordinates take few distinct values. The search
+/// moves three groups of equal coordinates, from many starts.
 class WorstStepSearch {
  public:
-  WorstStepSearch(Landscape& landscape, double tau);
+  /// `level` bounds the sum of the proximity's terms before the stage.
+  WorstStepSearch(Landscape& landscape, double level);
 
   WorstStep operator()(std::size_t n, double theta);
 
  private:
-  /// For each group, its signed part of |r|, then its part of |b|.
+  /// For each group, its signed part of the radius, then its part of |b|.
   using Shares = std::array<double, 6>;
-  using Counts = std::array<std::size_t, 3>;
 
-  double delta_next(const State& state, double theta);
-  void fill(State& state, const Counts& counts, const Shares& shares, bool precise);
-  Shares climb(const Counts& counts, Shares shares, double theta, double finest);
-  void scan_domain(std::size_t n, double theta, WorstStep& worst);
+  struct Layout {
+    std::array<std::size_t, 3> counts{};
+    /// The t of the first group, if it is one that no share of the radius gives.
+    std::optional<double> pin{};
+  };
+
+  void tabulate();
+  void fill(State& state, const Layout& layout, const Shares& shares, bool precise);
+  void keep_mean(State& state, bool precise);
+  Shares climb(const Layout& layout, Shares shares, double finest);
+  [[nodiscard]] std::vector<Layout> layouts(std::size_t n);
 
   Landscape& landscape_;
   double radius_;
-  /// t at equal steps of r, from -radius to radius.
+  /// t at equal steps of the root, from -radius to radius.
   Doubles table_;
+  /// Points of the neighbourhood at and beyond the ends of the table, where the root stops short of the
+  /// radius or falls again.
+  Doubles pins_;
 };
 
 }  // namespace hlcp::detail

@@ -161,4 +161,19 @@ TEST_CASE("exact numbers settle equalities and do not invent them", "[interval]"
   CHECK_FALSE(defined(Exact(0.0) * (tenth / Exact(0.0))));
 }
 
+TEST_CASE("a root holds the exact one, and is exact where it can be", "[interval]") {
+  std::mt19937_64 random(3);
+  for (int trial = 0; trial < 300; ++trial) {
+    const double value = std::abs(any_double(random));
+    const long degree = 1 + static_cast<long>(random() % 100);
+    if (!std::isfinite(value)) continue;
+    const Interval range = root(value, degree);
+    CHECK(
+        (power(Rational(range.lower()), degree) <= value && value <= power(Rational(range.upper()), degree)));
+    CHECK(range.upper() - range.lower() <= 1e-12 * range.upper());
+  }
+  CHECK((root({0, 16}, 4).lower() == 0 && root({0, 16}, 4).upper() == 2));
+  CHECK_FALSE(root({-1, 1}, 3).valid());
+}
+
 }  // namespace hlcp::test

@@ -3,7 +3,7 @@
 #include "core/arith/quad.hpp"
 #include "core/linear/exact_solve.hpp"
 #include "experiments/families/families.hpp"
-#include "tests/support/support.hpp"
+#include "tests/support/methods.hpp"
 
 namespace hlcp::test {
 using namespace detail;
@@ -29,7 +29,7 @@ void check_against(const T& value, const Json& digits, bool relative) {
 
 template <Scalar T>
 Outcome<T> plain_run(const Problem& problem, const RunOptions& options) {
-  const Setup setup = prepare_run(problem, options);
+  const Setup setup = prepare_run(problem, plan_of(options));
   return run<T>(setup, setup.start.value(), [](const Step<T>&, const StepFacts&) { return true; });
 }
 
@@ -54,7 +54,7 @@ TEMPLATE_TEST_CASE("runs follow the reference trajectories", "[interval]", doubl
   for (const std::string name : {"lcp4", "mixed5", "skew6"}) {
     INFO(name);
     const Json expected = Json::parse(contents(own_data("reference/" + name + ".expected.json")));
-    const Setup setup = prepare_run(read_problem(own_data("reference/" + name + ".json")), {});
+    const Setup setup = prepare_run(read_problem(own_data("reference/" + name + ".json")), plan_of());
     std::size_t compared = 0;
     const auto outcome =
         run<TestType>(setup, setup.start.value(), [&](const Step<TestType>& step, const StepFacts&) {
@@ -90,8 +90,8 @@ TEMPLATE_TEST_CASE("a longer step gives the reference counts", "[interval]", dou
 TEST_CASE("enclosures hold the trajectory of exact rational arithmetic", "[interval]") {
   for (const std::string& family : family_names()) {
     INFO(family);
-    const Setup setup =
-        prepare_run(generate({family, 4, 3}), {.theta = "1/4", .direction = "t", .max_iterations = 5});
+    const Setup setup = prepare_run(generate({family, 4, 3}),
+                                    plan_of({.theta = "1/4", .direction = "t", .max_iterations = 5}));
     const Start& start = setup.start.value();
     CHECK(residual(setup.problem, start.point) == RationalVector(start.point.x.size()));
     Point exact = start.point;
@@ -144,10 +144,11 @@ TEST_CASE("a run reuses its factorizations") {
 TEST_CASE("a nearly feasible start is corrected, and a worse one is an error") {
   const std::string data =
       R"({"M": [[2, 1], [1, 2]], "N": [[3, 1], [0, 1]], "q": [1, -2], "x0": [1, 1], "y0": )";
-  const Setup setup = prepare_run(problem_from(data + "[1.000000000001, 1]}"), {});
+  const Setup setup = prepare_run(problem_from(data + "[1.000000000001, 1]}"), plan_of());
   CHECK(residual(setup.problem, setup.start.value().point) == RationalVector(2));
   CHECK_THAT(setup.start.value().note, mentions("corrected"));
-  CHECK_THROWS_WITH(prepare_run(problem_from(data + "[1.001, 1]}"), {}), mentions("infeasible: row 1"));
+  CHECK_THROWS_WITH(prepare_run(problem_from(data + "[1.001, 1]}"), plan_of()),
+                    mentions("infeasible: row 1"));
 }
 
 }  // namespace hlcp::test

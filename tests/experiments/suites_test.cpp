@@ -136,7 +136,8 @@ TEST_CASE("a user's names stay text") {
 
 TEST_CASE("the built-in suites load") {
   const Scratch scratch;
-  for (const char* name : {"complexity", "precision", "theta-sweep", "directions", "non-monotone"}) {
+  for (const char* name : {"complexity", "precision", "theta-sweep", "directions", "non-monotone", "methods",
+                           "powers", "infeasible"}) {
     CHECK(hlcp(fmt::format("run {} --json --shard 1/1000 --out {}", name, scratch / name))
               .json()["performed"] == 1);
   }

@@ -1,3 +1,3 @@
 # core/method/error_bound.cpp
 # The new radius leaves out the defect of the step.
-s|radius_ = (sqrt(forcing) + |radius_ = (|
+s|(sqrt(forcing) + |(|

@@ -1,2 +1,2 @@
 # core/method/run.cpp
-s|mu_ = mu_ \* shrink_;|if (step.k != 500) mu_ = mu_ * shrink_;|
+s|z.update_mu();|if (k != 500) z.update_mu();|

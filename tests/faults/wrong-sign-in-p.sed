@@ -1,2 +1,2 @@
-# core/method/direction.cpp
+# core/expr/direction.cpp
 s|w_ = (substitute|w_ = -(substitute|

@@ -15,7 +15,7 @@
 #include "hlcp/error.hpp"
 #include "proofs_check/audit/witness.hpp"
 #include "proofs_check/checker/claim_files.hpp"
-#include "proofs_check/tighten/certificate.hpp"
+#include "proofs_check/tighten/theorem.hpp"
 
 namespace {
 

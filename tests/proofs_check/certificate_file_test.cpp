@@ -101,7 +101,8 @@ TEST_CASE("verify rejects a changed certificate of a step claim, or of one that 
                   {"no earlier line", [](Json& c) { c["claim"].erase(1); }},
                   {"no certificate", [](Json& c) { c["proofs"][0]["statements"].clear(); }},
                   {"cites eq-15", [](Json& c) { c["proofs"][1]["statements"][2].clear(); }},
-                  {"cites eq-15", [](Json& c) { c["standing"]["direction"] = "log(t)"; }},
+                  {"cites eq-15",
+                   [](Json& c) { c["method"]["stage"][0]["phi"] = c["standing"]["direction"] = "log(t)"; }},
                   {"'delta'", [](Json& c) { c["define"]["delta"] = "0"; }}});
 }
 

@@ -159,7 +159,7 @@ TEST_CASE("no proof, however it is changed, passes for a false neighbour of its 
 TEST_CASE("the checker includes no solver and no search") {
   const std::regex include(R"(#include [<"]([^>"]*))");
   const std::regex allowed(
-      R"((proofs_check/(checker|claims)|core/(arith|expr|io)|hlcp|fmt|nlohmann)/.*|core/method/direction.hpp|[a-z_]*)");
+      R"((proofs_check/(checker|claims)|core/(arith|expr|io)|hlcp|fmt|nlohmann)/.*|core/method/algorithm.hpp|[a-z_]*)");
   int includes = 0;
   for (const char* folder : {"checker", "claims"}) {
     for (const auto& file :

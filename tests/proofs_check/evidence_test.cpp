@@ -111,8 +111,8 @@ TEST_CASE("a Z3 that always answers unsat proves no false claim") {
     for (const auto& [id, decision] : decide_claims(fault(name), options))
       CHECK(decision.verdict != Verdict::proved);
   }
-  const Settlements honest = decide_claims(paper_claims(), {ample_time});
-  for (const auto& [id, decision] : decide_claims(paper_claims(), with_lying_z3(ample_time))) {
+  const Settlements honest = decide_claims(default_claims(), {ample_time});
+  for (const auto& [id, decision] : decide_claims(default_claims(), with_lying_z3(ample_time))) {
     INFO(id);
     CHECK(decision.evidence == honest.at(id).evidence);
   }
@@ -132,9 +132,9 @@ TEST_CASE("a Z3 that always answers unsat proves no false claim") {
   CHECK(lifted.at("line").verdict == Verdict::undecided);
   CHECK(lifted.at("cites").verdict == Verdict::undecided);
 
-  Certificate narrow = shipped_certificate();
-  narrow.direction = "log(t)";
-  CHECK(find_flaw_in_window(narrow, options));
+  const Certificate shipped = shipped_certificate();
+  CHECK(find_flaw_in_window({shipped.algorithm.with({.direction = "log(t)"}), 0, 4}, shipped.stages.at(0),
+                            options));
 }
 
 TEST_CASE("without a certificate it takes two solvers that agree") {

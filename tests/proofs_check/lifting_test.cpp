@@ -13,7 +13,7 @@ Decision lift(const std::string& check, const std::string& proof,
               const std::string& more = "assume = ['delta < 1/2', 'min(v) > 1/2']") {
   const ClaimsFile file = parse_claims(
       {"test", fmt::format("{}\n[[claim]]\nid = 'mine'\nscope = 'step'\n{}\ncheck = '{}'\nproof = [{}]",
-                           paper_claims().contents, more, check, proof)});
+                           default_claims().contents, more, check, proof)});
   return decide_claims(file, {ample_time}, "mine").at("mine");
 }
 
@@ -166,11 +166,11 @@ TEST_CASE("the claims of each built-in direction are proved, and hold on runs") 
     const auto decisions = decide_claims(file, {ample_time});
     CHECK(decisions.size() == file.claims.size());
     for (const auto& [id, decision] : decisions) CHECK(decision.evidence == Evidence::certificate);
-    CHECK(domain_of(Direction(file.standing.direction)) == domain);
+    CHECK(domain_of(file.standing.algorithm.direction().value()) == domain);
     for (const char* arithmetic : {"double", "quad", "interval"}) {
-      const std::string command =
-          fmt::format("audit {} --json --eps 1e-3 --direction '{}' --arith {}",
-                      own_data("reference/mixed5.json"), file.standing.direction, arithmetic);
+      const std::string command = fmt::format("audit {} --json --eps 1e-3 --direction '{}' --arith {}",
+                                              own_data("reference/mixed5.json"),
+                                              file.standing.algorithm.direction()->text(), arithmetic);
       const Output output = hlcp(fmt::format("{} --claims {}", command, name));
       CHECK(output.status == 0);
       CHECK(output.json()["within_assumptions"] == true);

@@ -12,7 +12,7 @@ namespace {
 void check_by_ids(const ClaimsFile& file) {
   const Scratch scratch;
   ViolationLog log(scratch / "out");
-  const auto results = stress_claims(file, {}, log);
+  const auto results = stress_claims(file, decide_claims(file), log);
   REQUIRE(results.size() == file.claims.size());
   for (const auto& [id, stress] : results) {
     INFO(id << " at " << stress.state);

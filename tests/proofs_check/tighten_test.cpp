@@ -19,11 +19,11 @@ Json tighten(const std::string& arguments) {
   return result;
 }
 
-template <std::invocable<Certificate&> Change>
+template <std::invocable<Json&> Change>
 std::string flaw_after(Change change) {
-  Certificate certificate = shipped_certificate();
+  Json certificate = Json::parse(to_json(shipped_certificate()));
   change(certificate);
-  return find_flaw(read_certificate({"changed", to_json(certificate)})).value_or("none");
+  return find_flaw(read_certificate({"changed", dump(certificate)})).value_or("none");
 }
 
 }  // namespace
@@ -53,9 +53,9 @@ TEST_CASE("the radius may be a formula with an irrational value") {
   CHECK(result["proved_c"] > 0.85);
   CHECK(result["refuted_c"] < 0.865);
   CHECK(hlcp("tighten --tau 'sqrt(-1)'").status == 2);
-  CHECK_THAT(flaw_after([](Certificate& c) { c.tau = sqrt(Expr(ratio(24, 100))); }), mentions("above tau^2"));
-  CHECK_THAT(flaw_after([](Certificate& c) { c.tau = sqrt(Expr(ratio(26, 100))); }), mentions("window"));
-  CHECK_THAT(flaw_after([](Certificate& c) { c.tau = -sqrt(Expr(ratio(1, 4))); }), mentions("positive"));
+  CHECK_THAT(flaw_after([](Json& c) { c["tau"] = "sqrt(0.24)"; }), mentions("above tau^2"));
+  CHECK_THAT(flaw_after([](Json& c) { c["tau"] = "sqrt(0.26)"; }), mentions("window"));
+  CHECK_THROWS_WITH(flaw_after([](Json& c) { c["tau"] = "-sqrt(1/4)"; }), mentions("positive"));
 }
 
 TEST_CASE("no c is safe for a large radius, or where delta is small near the boundary") {
@@ -67,35 +67,36 @@ TEST_CASE("no c is safe for a large radius, or where delta is small near the bou
 }
 
 TEST_CASE("verify rejects a changed certificate") {
-  const std::vector<std::pair<std::string, std::function<void(Certificate&)>>> changes{
-      {"none", [](Certificate&) {}},
-      {"above tau^2", [](Certificate& c) { c.c = ratio(69, 100); }},
-      {"no slab covers", [](Certificate& c) { c.min_n = 3; }},
-      {"no slab covers", [](Certificate& c) { c.slabs.erase(c.slabs.begin()); }},
-      {"no slab covers", [](Certificate& c) { c.slabs.pop_back(); }},
-      {"no slab covers", [](Certificate& c) { c.slabs.clear(); }},
-      {"negative", [](Certificate& c) { c.slabs[0].lambda2 = -1; }},
-      {"pointwise", [](Certificate& c) { c.slabs[0].lambda1 /= 2; }},
-      {"pointwise", [](Certificate& c) { c.slabs[0].lambda2 = 0; }},
-      {"pointwise", [](Certificate& c) { c.slabs.back().ell *= ratio(98, 100); }},
-      {"pointwise", [](Certificate& c) { c.slabs[0].theta_high = c.slabs.back().theta_high; }},
-      {"window", [](Certificate& c) { c.t_high = 2; }},
-      {"window", [](Certificate& c) { c.tau = Expr(ratio(6, 10)); }},
-      {"window", [](Certificate& c) { c.direction = "log(t)"; }}};
+  const std::vector<std::pair<std::string, std::function<void(Json&)>>> changes{
+      {"none", [](Json&) {}},
+      {"above tau^2", [](Json& c) { c["c"] = "0.69"; }},
+      {"no slab covers", [](Json& c) { c["min_n"] = 3; }},
+      {"no slab covers", [](Json& c) { c["slabs"].erase(0); }},
+      {"no slab covers", [](Json& c) { c["slabs"].erase(1); }},
+      {"no slab covers", [](Json& c) { c["slabs"].clear(); }},
+      {"negative", [](Json& c) { c["slabs"][0]["lambda2"] = -1; }},
+      {"pointwise", [](Json& c) { c["slabs"][0]["lambda1"] = "0.1438"; }},
+      {"pointwise", [](Json& c) { c["slabs"][0]["lambda2"] = 0; }},
+      {"pointwise", [](Json& c) { c["slabs"][1]["ell"] = "0.322"; }},
+      {"pointwise", [](Json& c) { c["slabs"][0]["theta"][1] = c["slabs"][1]["theta"][1]; }},
+      {"window", [](Json& c) { c["window"][1] = 2; }},
+      {"window", [](Json& c) { c["tau"] = "0.6"; }},
+      {"window", [](Json& c) { c["direction"] = "log(t)"; }}};
   for (const auto& [cause, change] : changes) CHECK_THAT(flaw_after(change), mentions(cause));
 }
 
 TEST_CASE("the corner where the pointwise inequality is tight is checked too") {
   // Near theta = 0 the inequality needs ell >= r'(1)^2 = 1/4, however thin the slab.
-  const auto thin = [](const Rational& ell) {
-    return flaw_after([&](Certificate& c) {
-      c.min_n = 1'000'000'000'000;
-      c.c = ratio(1, 10);
-      c.slabs = {{0, power(10, -7), ell, ratio(1, 2), ratio(3, 10)}};
+  const auto thin = [](const char* ell) {
+    return flaw_after([&](Json& c) {
+      c["min_n"] = 1'000'000'000'000;
+      c["c"] = "0.1";
+      c["slabs"] =
+          Json::array({{{"theta", {0, "1e-7"}}, {"ell", ell}, {"lambda1", "0.5"}, {"lambda2", "0.3"}}});
     });
   };
-  CHECK(thin(ratio(26, 100)) == "none");
-  CHECK_THAT(thin(ratio(2499, 10000)), mentions("pointwise"));
+  CHECK(thin("0.26") == "none");
+  CHECK_THAT(thin("0.2499"), mentions("pointwise"));
 }
 
 TEST_CASE("the worst step replays in interval arithmetic") {

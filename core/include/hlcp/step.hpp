@@ -11,7 +11,7 @@ namespace hlcp {
 enum class Arithmetic { double_precision, quad, interval };
 enum class RunStatus { converged, iteration_limit, left_interior, no_start, breakdown };
 
-/// The parameters of the algorithm, as formulas.
+/// The parameters of a run, as formulas. Each one that differs from its default here overrides the method's.
 struct RunOptions {
   /// In n and tau.
   std::string theta = "1/(27*sqrt(n))";
@@ -22,13 +22,19 @@ struct RunOptions {
   std::optional<std::size_t> max_iterations{};
 };
 
-/// One full Newton step. `_plus` is after it, and `_next` after the update of mu as well.
+/// One stage of an iteration. dx and dy belong to the full Newton step, `_plus` to the step that was taken,
+/// and
+/// `_next` is after the update of mu as well.
 template <std::semiregular T>
 struct Step {
-  /// From 1.
+  /// The iteration, from 1.
   std::size_t k = 0;
   T mu{}, delta{}, dxdy{}, delta_plus{}, gap_plus{}, delta_next{};
   std::vector<T> x{}, y{}, v{}, p{}, dx{}, dy{}, x_plus{}, y_plus{}, v_plus{}, v_next{};
+  /// The place of the stage in its method, from 0.
+  std::size_t stage = 0;
+  /// The residual before the step, as a multiple of the first one and as a norm. 0 after a feasible start.
+  T nu{}, residual{};
 };
 
 }  // namespace hlcp

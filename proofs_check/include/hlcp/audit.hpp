@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "hlcp/error.hpp"
+#include "hlcp/method.hpp"
 #include "hlcp/problem.hpp"
 #include "hlcp/real.hpp"
 #include "hlcp/step.hpp"
@@ -21,6 +22,8 @@ struct AuditOptions {
   /// Whether to check the false printed forms, and the sharp forms, too.
   bool as_printed = false;
   bool sharp = false;
+  /// The method to run, in place of that of the claims file.
+  std::optional<Method> method{};
 };
 
 /// How the checks of one claim ended.
@@ -36,6 +39,8 @@ struct ClaimReport {
   /// The least room that the claim had, which is negative at a violation, and the step where it had it.
   std::optional<Real> smallest_margin{};
   std::size_t smallest_margin_at = 0;
+  /// Those of `held` that the arithmetic left open, and that the claim's proof settled.
+  std::size_t held_by_proof = 0;
 };
 
 struct Assumption {
@@ -63,13 +68,22 @@ struct AuditResult {
   std::vector<ClaimReport> claims{};
   /// What else a reader should know, such as why a run broke down.
   std::vector<std::string> notes{};
+  /// Whether the pair is in the method's class. Empty if that was not settled.
+  std::optional<bool> in_class{};
+  /// The largest handicap that a step showed: the pair is P*(kappa) for no smaller kappa. It may be infinite.
+  double handicap = 0;
+  /// The norm of the last residual, after an infeasible start.
+  std::optional<Real> residual{};
 };
 
 /// Sees each step once. In interval arithmetic the values enclose the exact algorithm's; in double
 /// and quad they enclose the computed numbers.
 using StepObserver = std::function<void(const Step<Interval>&)>;
 
-/// Runs the paper's algorithm and checks every claim at every step. Throws InputError.
+/// The method that the claims of a file speak of. The name of a built-in file will do. Throws InputError.
+Method read_method(const std::filesystem::path& claims);
+
+/// Runs a method and checks every claim at every step. Throws InputError.
 AuditResult audit(const Problem& problem, const AuditOptions& options = {},
                   const StepObserver& observer = {});
 

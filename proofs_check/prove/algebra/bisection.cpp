@@ -1,6 +1,6 @@
 #include "proofs_check/prove/algebra/bisection.hpp"
 
-#include "proofs_check/prove/regions.hpp"
+#include "proofs_check/prove/support/regions.hpp"
 
 namespace hlcp::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "proofs_check/prove/algebra/disproof.hpp"
-#include "proofs_check/prove/deadline.hpp"
+#include "proofs_check/prove/support/deadline.hpp"
 
 namespace hlcp::detail {
 

@@ -2,7 +2,7 @@
 
 #include "proofs_check/checker/context.hpp"
 #include "proofs_check/checker/range_forms.hpp"
-#include "proofs_check/prove/regions.hpp"
+#include "proofs_check/prove/support/regions.hpp"
 
 namespace hlcp::detail {
 namespace {

@@ -25,24 +25,30 @@ class Direction {
   Expr phi_, phi_prime_, w_;
 };
 
-/// A formula in t, applied to each entry of a vector.
+/// A formula in one variable, applied to each entry of a vector.
 template <Scalar T>
 class Componentwise {
  public:
-  explicit Componentwise(const Expr& formula)
-      : t_(evaluator_.add(Direction::t())),
-        // The guard gives a constant formula the length of t.
-        formula_(evaluator_.add(Expr::apply(Op::guard, {formula, Direction::t()}))) {}
+  explicit Componentwise(const Expr& formula, const Expr& variable = Direction::t())
+      : variable_(evaluator_.add(variable)),
+        // The guard gives a constant formula the length of the argument.
+        formula_(evaluator_.add(variables_of({formula}).empty() ? Expr::apply(Op::guard, {formula, variable})
+                                                                : formula)) {}
 
   /// Valid until the next call.
-  const std::vector<T>& operator()(const std::vector<T>& t) {
-    evaluator_.input(t_) = t;
+  const std::vector<T>& operator()(const std::vector<T>& values) {
+    evaluator_.input(variable_) = values;
     return evaluator_(formula_);
+  }
+
+  T at(const T& value) {
+    evaluator_.set(variable_, value);
+    return evaluator_.scalar(formula_);
   }
 
  private:
   Evaluator<T> evaluator_;
-  typename Evaluator<T>::Slot t_, formula_;
+  typename Evaluator<T>::Slot variable_, formula_;
 };
 
 }  // namespace hlcp::detail

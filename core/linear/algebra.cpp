@@ -1,4 +1,4 @@
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 
 #include <algorithm>
 #include <map>

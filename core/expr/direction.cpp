@@ -1,4 +1,4 @@
-#include "core/method/direction.hpp"
+#include "core/expr/direction.hpp"
 
 #include <fmt/core.h>
 

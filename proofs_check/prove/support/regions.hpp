@@ -6,9 +6,6 @@
 
 namespace hlcp::detail {
 
-/// The fraction with the least denominator in [low, high].
-Rational simplest_between(const Rational& low, const Rational& high);
-
 /// The simplest fraction near the middle. Claims tend to be tight at such numbers, and a proof needs them
 /// as ends.
 Rational inner_point(const Side& side);

@@ -1,4 +1,4 @@
-#include "proofs_check/prove/regions.hpp"
+#include "proofs_check/prove/support/regions.hpp"
 
 #include <fmt/core.h>
 
@@ -11,15 +11,6 @@ std::string end_text(const std::optional<Rational>& end, const char* infinite) {
 }
 
 }  // namespace
-
-Rational simplest_between(const Rational& low, const Rational& high) {
-  if (high < 0) return -simplest_between(-high, -low);
-  if (low <= 0) return 0;
-  if (low.get_den() == 1) return low;
-  const Rational whole(mpz_class(low.get_num() / low.get_den()));
-  if (whole + 1 <= high) return whole + 1;
-  return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole));
-}
 
 Rational inner_point(const Side& side) {
   const auto& ends = side.ends;

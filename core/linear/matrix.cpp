@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "core/arith/rational.hpp"
-#include "core/problem/algebra.hpp"
+#include "core/linear/algebra.hpp"
 #include "hlcp/error.hpp"
 
 namespace hlcp {

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "proofs_check/audit/subject.hpp"
+
+namespace hlcp::detail {
+
+/// Counts how the checks ended, keeps each claim's smallest margin, and tells the listeners.
+class Tally {
+ public:
+  explicit Tally(const Subject& subject);
+
+  /// Takes the last word of interval arithmetic, in an audit in that arithmetic.
+  void settle(std::size_t claim, std::size_t step, const AnyJudgement& judgement);
+  /// Notes the margin, and counts the check unless it is violated. An undecided check of a theorem is held.
+  void observe(std::size_t claim, std::size_t step, const AnyJudgement& judgement);
+  void count_undecided(std::size_t claim) { ++reports_[claim].undecided; }
+  /// `proof` has the sides in interval arithmetic, if that confirmed it.
+  void count_violation(std::size_t claim, std::size_t step, const Sides& sides,
+                       const std::optional<Sides>& proof);
+
+  [[nodiscard]] const std::vector<ClaimReport>& reports() const { return reports_; }
+
+ private:
+  [[nodiscard]] std::size_t iteration_of(std::size_t step) const;
+
+  const Subject& subject_;
+  std::vector<ClaimReport> reports_;
+  std::vector<double> margins_;
+};
+
+}  // namespace hlcp::detail
