@@ -17,6 +17,10 @@ bool mentions(const Expr& e, const Expr& variable) { return variables_of({e}).co
 /// The c with e = c mu, if the form of e shows one.
 std::optional<Expr> factor_of_mu(const Expr& e) {
   if (e == symbol::mu()) return Expr(1);
+  if (e.op() == Op::negate) {
+    const auto factor = factor_of_mu(e[0]);
+    return factor ? std::optional(-*factor) : std::nullopt;
+  }
   if (e.op() == Op::add || e.op() == Op::subtract) {
     const auto left = factor_of_mu(e[0]);
     const auto right = factor_of_mu(e[1]);
@@ -90,6 +94,7 @@ class FormulaReader {
       rule.update = Update::mean;
     } else if (given("mu", text.mu)) {
       const Expr update = read("mu", text.mu, {"mu"});
+      if (update.is_number() && update.value() <= 0) fail(own + ".mu", "the new mu must be positive");
       rule.shrink = factor_of_mu(update).value_or(update / symbol::mu());
       rule.update = rule.shrink == 1 ? Update::none : Update::formula;
     }
@@ -160,9 +165,10 @@ Algorithm::Algorithm(Method method, Origins places) : text(std::move(method)), o
     reader.fail("stage",
                 fmt::format("a method needs from 1 to {} stages, each a [[method.stage]]", max_stages));
   const bool has_kappa = text.problem_class == ProblemClass::p_star;
-  if (has_kappa != reader.has("kappa", text.kappa))
-    reader.fail(has_kappa ? "class" : "kappa", "class = \"P*(kappa)\" and a value of kappa go together");
-  if (has_kappa) kappa = reader.number("kappa", text.kappa, true);
+  if (reader.has("kappa", text.kappa)) {
+    if (!has_kappa) reader.fail("kappa", "kappa goes with class = \"P*(kappa)\"");
+    kappa = reader.number("kappa", text.kappa, true);
+  }
   if (reader.has("zeta", text.zeta)) {
     if (!text.infeasible_start) reader.fail("zeta", "zeta goes with start = \"infeasible\"");
     zeta = reader.number("zeta", text.zeta, false);
@@ -179,7 +185,7 @@ Algorithm::Algorithm(Method method, Origins places) : text(std::move(method)), o
   const auto check_radius = [&](const std::string& key, const Expr& value, const char* name,
                                 const std::string& typed) {
     try {
-      require_positive(with_constants(value), name, typed);
+      if (!lacks_kappa()) require_positive(with_constants(value), name, typed);
     } catch (const InputError& error) {
       reader.fail(key, error.what());
     }
@@ -228,6 +234,16 @@ Algorithm Algorithm::with(const Overrides& overrides) const {
   }
   if (overrides.direction && !replaced) throw InputError("--direction: no stage of this method has a phi");
   return Algorithm(std::move(method), std::move(places));
+}
+
+void Algorithm::fail(const std::string& key, const std::string& cause) const {
+  if (origins.contains(key) && origins.at(key).line != 0) FormulaReader(text, origins).fail(key, cause);
+  throw InputError(cause);
+}
+
+void Algorithm::require_kappa() const {
+  if (lacks_kappa())
+    fail("class", "only a proof can do without a value of kappa; give one here, or with --kappa");
 }
 
 std::optional<Direction> Algorithm::direction() const {

@@ -64,6 +64,14 @@ struct Algorithm {
 
   [[nodiscard]] Algorithm with(const Overrides& overrides) const;
 
+  /// Throws an InputError, with the place of that key if it is in a file.
+  [[noreturn]] void fail(const std::string& key, const std::string& cause) const;
+  /// Whether the class is P*(kappa) and no value is given. Then `kappa` means nothing.
+  [[nodiscard]] bool lacks_kappa() const {
+    return text.problem_class == ProblemClass::p_star && text.kappa.empty();
+  }
+  void require_kappa() const;
+
   /// The phi of all the stages that have one, if there is one such.
   [[nodiscard]] std::optional<Direction> direction() const;
   [[nodiscard]] std::optional<std::size_t> stage_named(std::string_view name) const;

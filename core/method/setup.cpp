@@ -18,14 +18,14 @@ std::string value_text(const Exact& value) {
   return defined(value) ? fmt::format("{:g}", approximate(value)) : "undefined";
 }
 
-void check_theta(const Expr& theta, const Method& method, std::size_t n) {
-  const std::string text = method.theta.empty() ? RunOptions().theta : method.theta;
+void check_theta(const Expr& theta, const Algorithm& algorithm, std::size_t n) {
+  const std::string text = algorithm.text.theta.empty() ? RunOptions().theta : algorithm.text.theta;
   const auto value = evaluate<Exact>(theta);
   if (both(less(Exact(0.0), value), less(value, Exact(1.0))) != Truth::yes)
-    throw InputError(
-        fmt::format("theta must lie in (0, 1), but {} is {} at n = {}", text, value_text(value), n));
+    algorithm.fail(
+        "theta", fmt::format("theta must lie in (0, 1), but {} is {} at n = {}", text, value_text(value), n));
   if (approximate(value) < smallest_theta)
-    throw InputError(fmt::format("theta = {} is below the limit of {}", text, smallest_theta));
+    algorithm.fail("theta", fmt::format("theta = {} is below the limit of {}", text, smallest_theta));
 }
 
 /// The radius that a computed start is placed by. It is tau, unless the proximity counts distances as longer
@@ -123,9 +123,8 @@ void set_limits(Setup& setup, const Start& start) {
   if (const auto& bound = setup.plan.algorithm.bound) {
     const Interval value =
         enclosure(evaluate<Exact>(setup.parameters.fix(*bound), {{"mu0", Exact(start.mu)}}));
-    if (!value.valid())
-      throw InputError(
-          fmt::format("the bound {} is not defined for this run", setup.plan.algorithm.text.bound));
+    if (!(value.upper() >= 0))
+      setup.plan.algorithm.fail("bound", "the bound is negative or undefined for this run");
     setup.iteration_bound = static_cast<std::size_t>(std::clamp(value.upper(), 0.0, most_iterations));
     // A bound that is false must not cut the run short.
     const auto twice = static_cast<double>(2 * *setup.iteration_bound + 100);
@@ -150,16 +149,21 @@ Parameters::Parameters(const Plan& plan, std::size_t n)
              {symbol::kappa(), Expr(plan.algorithm.kappa)},
              {symbol::tau(), tau},
              {Expr::variable("eps"), eps}} {
-  theta = fix(plan.algorithm.theta);
-  check_theta(theta, plan.algorithm.text, n);
+  const Algorithm& algorithm = plan.algorithm;
+  algorithm.require_kappa();
+  theta = fix(algorithm.theta);
+  check_theta(theta, algorithm, n);
   values.emplace(symbol::theta(), theta);
-  for (const StageRule& stage : plan.algorithm.stages) {
-    for (const auto& [what, formula] : {std::pair{"length", stage.length}, {"factor of mu", stage.shrink}}) {
+  for (std::size_t i = 0; i < algorithm.stages.size(); ++i) {
+    const StageRule& stage = algorithm.stages[i];
+    for (const auto& [key, what, formula] :
+         {std::tuple{"step", "length", stage.length}, {"mu", "factor of mu", stage.shrink}}) {
       if (variables_of({formula}).contains("mu")) continue;
       const auto value = evaluate<Exact>(fix(formula));
       if (less(Exact(0.0), value) == Truth::yes && enclosure(value).valid()) continue;
-      throw InputError(fmt::format("the {} of stage {:.40} must be positive, but it is {} at n = {}", what,
-                                   stage.name, value_text(value), n));
+      algorithm.fail(fmt::format("stage.{}.{}", i + 1, key),
+                     fmt::format("the {} of stage {:.40} must be positive, but it is {} at n = {}", what,
+                                 stage.name, value_text(value), n));
     }
   }
 }

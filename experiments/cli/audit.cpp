@@ -44,7 +44,10 @@ std::string class_row(const Algorithm& algorithm, const AuditResult& result) {
   const std::string text = fmt::format("{}: {}", class_text(algorithm.text.problem_class, algorithm.kappa),
                                        class_status(result.in_class));
   if (result.monotone == true) return text;
-  return fmt::format("{}; the largest handicap that a step showed is {:.6g}", text, result.handicap);
+  const bool by_other_vectors =
+      result.in_class == false && algorithm.kappa > 0 && result.handicap <= algorithm.kappa.get_d();
+  return fmt::format("{}{}; the largest handicap that a step showed is {:.6g}", text,
+                     by_other_vectors ? " by exact vectors (--json lists them)" : "", result.handicap);
 }
 
 void print_run(const Setup& setup, const AuditResult& result, Arithmetic arithmetic) {
@@ -64,6 +67,10 @@ void print_run(const Setup& setup, const AuditResult& result, Arithmetic arithme
   } else {
     rows.push_back({"method", describe_steps(algorithm)});
   }
+  rows.push_back({"parameters",
+                  fmt::format("theta = {:g}, tau = {:g}{}", evaluate<double>(setup.parameters.theta),
+                              evaluate<double>(setup.parameters.tau),
+                              algorithm.text.infeasible_start ? ", zeta = " + to_text(algorithm.zeta) : "")});
   rows.push_back(
       {"assumptions", unmet.empty() ? "all met" : fmt::format("NOT met: {}", fmt::join(unmet, "; "))});
   rows.push_back({"run", fmt::format("{} after {} {} in {} arithmetic", name_of(result.status),

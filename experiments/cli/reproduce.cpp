@@ -49,6 +49,30 @@ void print_cases(const Ledger& ledger) {
   print_table(rows);
 }
 
+/// A file's own method gets a few runs in its class. Any other file gets those of the default method.
+Suite suite_for(const ClaimsFile& file, const std::string& path) {
+  if (!file.has_own_method()) return load_built_in_suite("quick");
+  const Algorithm& algorithm = file.standing.algorithm;
+  const std::string shared = fmt::format(
+      "claims = {}\nfamily = {}\narith = 'double'\n{}", dump(path), dump(random_member(algorithm, 4).family),
+      algorithm.text.kappa.empty() ? "" : "kappa = " + dump(algorithm.text.kappa));
+  constexpr std::string_view pattern = R"toml(
+[[experiment]]
+name = "complexity"
+about = "The steps of the method against n and eps."
+n = [4, 8, 16, 32]
+eps = [1e-4, 1e-8]
+{0}
+[[experiment]]
+name = "theta-sweep"
+about = "Ever longer steps."
+n = 16
+theta = ["0.1/sqrt(n)", "0.3/sqrt(n)", "0.6/sqrt(n)", "1/sqrt(n)", "1.5/sqrt(n)", "2/sqrt(n)", "3/sqrt(n)", "3.9/sqrt(n)"]
+{0}
+)toml";
+  return parse_suite({"the experiments of " + file.name, fmt::format(pattern, shared)}, "");
+}
+
 }  // namespace
 
 ExitStatus execute(const ReproduceArguments& arguments, bool json) {
@@ -59,11 +83,12 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
       throw InputError(fmt::format("--kappa: the claims of {} are not about the class P*(kappa)", file.name));
     algorithm = algorithm.with({.kappa = arguments.kappa});
   }
+  file.standing.algorithm.require_kappa();
   const std::filesystem::path folder = arguments.out;
   if (Store(folder).holds_suite())
     throw InputError(arguments.out + ": it holds the results of `hlcp run`; choose another folder");
   const Ledger ledger = build_ledger(file, folder);
-  run_suite(load_built_in_suite("quick"), Store(folder / experiments_folder),
+  run_suite(suite_for(file, arguments.claims), Store(folder / experiments_folder),
             {.jobs = available_cores(), .afresh = true});
   Json figures = new_document();
   for (const Figure& figure : ledger_figures(ledger)) figures["figures"].push_back(json_of(figure));
@@ -90,7 +115,9 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
         arguments.out);
   }
   const auto& improvement = ledger.improvement;
-  if (!ledger.unrepaired().empty() || (improvement && improvement->violations() > 0)) return violated;
+  if (!ledger.unrepaired().empty() || !ledger.failed_runs().empty() ||
+      (improvement && improvement->violations() > 0))
+    return violated;
   return ledger.count(Verdict::undecided) > 0 || (improvement && improvement->flaw) ? no_answer : clean;
 }
 

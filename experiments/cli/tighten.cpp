@@ -156,8 +156,6 @@ ExitStatus execute(const WorstCaseArguments& arguments, bool json) {
 ExitStatus execute(const TightenArguments& arguments, bool json) {
   const Algorithm algorithm =
       for_tightening(load_claims(arguments.claims).standing.algorithm, arguments.overrides, arguments.min_n);
-  if (algorithm.text.infeasible_start)
-    throw InputError(fmt::format("{}: {}", arguments.claims, why_unsearchable(algorithm)));
   const Bracket bracket = bracket_safe_step(algorithm, arguments.min_n);
   Reply reply = describe_task(algorithm, arguments.min_n);
   reply.document["no_safe_c"] = bracket.none_is_safe();

@@ -20,16 +20,17 @@ void BracketSummary::add(const Json& description, const Json& result) {
   ++runs_;
   proved_ += result.at("status") == "proved" ? 1 : 0;
   const std::string name = description.at("experiment");
-  const std::string direction = cell(description, "direction");
+  const std::string direction = cell(result, "phi");
   if (rows_.size() < max_rows) {
     rows_.push_back({name, direction, cell(result, "class"), cell(description, "min_n"),
                      cell(result, "tau_value"), cell(result, "stated_c"), cell(result, "proved_c"),
                      cell(result, "refuted_c"), cell(result, "refuted_at_n"), cell(result, "status")});
   }
   Best& best = best_[name];
-  ++best.runs;
+  best.compares = best.compares || (best.c > 0 && direction != best.direction);
   if (!(result.value("proved_c", 0.0) > best.c)) return;
   best.c = result["proved_c"];
+  best.direction = direction;
   best.settings =
       fmt::format("{}tau = {}, class {}, n >= {}", direction.empty() ? "" : "phi = " + direction + ", ",
                   cell(result, "tau_value"), cell(result, "class"), cell(description, "min_n"));
@@ -40,7 +41,7 @@ std::vector<std::string> BracketSummary::conclusion() const {
   std::vector sentences{fmt::format(
       "Of {} searches for the largest safe step theta = c/sqrt(n), {} proved a c.", runs_, proved_)};
   for (const auto& [name, best] : best_) {
-    if (best.runs > 1 && best.c > 0)
+    if (best.compares && best.c > 0)
       sentences.push_back(
           fmt::format("In {}, the largest proved c is {:.4g} ({}).", name, best.c, best.settings));
   }

@@ -16,9 +16,10 @@ class BracketSummary {
 
  private:
   struct Best {
-    std::size_t runs = 0;
+    /// Whether the experiment has several directions.
+    bool compares = false;
     double c = 0;
-    std::string settings;
+    std::string direction, settings;
   };
 
   std::vector<std::vector<std::string>> rows_;

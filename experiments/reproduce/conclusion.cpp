@@ -60,7 +60,7 @@ std::string about_improvement(const Ledger& ledger, const Improvement& improveme
   double before = 0;
   double after = 0;
   for (const CaseRun& run : ledger.cases) {
-    if (!improvement.runs.contains(run.name)) continue;
+    if (!improvement.runs.contains(run.name) || run.interval().status != RunStatus::converged) continue;
     before += static_cast<double>(run.interval().iterations);
     after += static_cast<double>(improvement.runs.at(run.name).iterations);
   }
@@ -98,7 +98,8 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
   } else if (!vacuous.empty()) {
     sentences.push_back(
         fmt::format("These say nothing, because nothing meets their assumptions: {}.", listed(vacuous)));
-  } else if (ledger.unrepaired().empty() && ledger.count(Verdict::undecided) == 0) {
+  } else if (ledger.failed_runs().empty() && ledger.unrepaired().empty() &&
+             ledger.count(Verdict::undecided) == 0) {
     const bool repaired = ledger.count(Verdict::refuted) > 0;
     if (const auto checked = with_verdict(Verdict::checked); checked.empty()) {
       sentences.emplace_back(repaired ? "The claims stand once some lines are repaired."
@@ -126,6 +127,9 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
     sentences.push_back(fmt::format("Undecided: {}.", listed(open)));
 
   sentences.push_back(about_runs(ledger));
+  if (const auto failed = ledger.failed_runs(); !failed.empty())
+    sentences.push_back(
+        fmt::format("The method as stated fails: it is proved to leave the interior on {}.", listed(failed)));
   if (ledger.improvement) sentences.push_back(about_improvement(ledger, *ledger.improvement));
   if (ledger.constants && ledger.constants->refuted)
     sentences.push_back(about_refuted_step(*ledger.constants));
@@ -134,7 +138,7 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
 
 std::string closeness_text(const LedgerEntry& entry) {
   const auto& stress = entry.stress;
-  if (!stress || stress->held == 0 || entry.decision.verdict == Verdict::refuted) return "";
+  if (!stress || std::isinf(stress->gap) || entry.decision.verdict == Verdict::refuted) return "";
   return stress->closeness ? fmt::format("{:.2f}%", std::floor(1e4 * *stress->closeness) / 100)
                            : fmt::format("gap {:.2g}", stress->gap);
 }

@@ -90,6 +90,16 @@ std::vector<std::string> Ledger::unrepaired() const {
   return ids;
 }
 
+std::vector<std::string> Ledger::failed_runs() const {
+  std::vector<std::string> names;
+  for (const CaseRun& run : cases) {
+    if (file->standing.has_method && within(run.interval().assumptions) &&
+        run.interval().status == RunStatus::left_interior)
+      names.push_back(run.name);
+  }
+  return names;
+}
+
 Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder) {
   Ledger ledger{&file};
   const std::vector<Case> cases = cases_of(file);

@@ -32,6 +32,8 @@ struct Ledger {
   [[nodiscard]] std::size_t count(Verdict verdict) const;
   /// The refuted claims that have no repair, or whose repair is refuted too.
   [[nodiscard]] std::vector<std::string> unrepaired() const;
+  /// For a file with a [method], the cases that meet its assumptions and on which it leaves the interior.
+  [[nodiscard]] std::vector<std::string> failed_runs() const;
 };
 
 /// Runs the built-in suite, and writes violations.jsonl, the certificates and the witnesses to `folder`.

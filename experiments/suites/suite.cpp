@@ -146,6 +146,22 @@ class SuiteReader {
     return node != nullptr && node->value_or(false);
   }
 
+  /// Each value must suit the method.
+  [[nodiscard]] Json values_of(const toml::table& table, const char* key, const Algorithm& algorithm,
+                               std::optional<std::string> Overrides::*member) const {
+    return axis(table, key, nullptr, [&](const toml::node& node) {
+      Overrides overrides;
+      overrides.*member = toml_.source(node).text;
+      try {
+        static_cast<void>(algorithm.with(overrides));
+      } catch (const InputError& error) {
+        const std::string_view cause = error.what();
+        toml_.fail(node.source(), cause.starts_with("--") ? cause.substr(cause.find(": ") + 2) : cause);
+      }
+      return toml_.source(node).text;
+    });
+  }
+
   /// The axes that a method gives the defaults of. That of kappa is there only if the table has the key.
   void add_method_axes(const toml::table& table, const Algorithm& algorithm, bool tightens,
                        Json& axes) const {
@@ -153,10 +169,12 @@ class SuiteReader {
     const RunOptions defaults;
     const auto direction = algorithm.direction();
     const auto with_kappa = [&](std::vector<std::string> variables) {
-      if (!method.kappa.empty() || table.contains("kappa")) variables.emplace_back("kappa");
+      if (method.problem_class == ProblemClass::p_star || table.contains("kappa"))
+        variables.emplace_back("kappa");
       return variables;
     };
-    if (table.contains("kappa")) axes.push_back(formulas(table, "kappa", nullptr, {}));
+    if (table.contains("kappa")) axes.push_back(values_of(table, "kappa", algorithm, &Overrides::kappa));
+    if (!table.contains("kappa")) algorithm.require_kappa();
     axes.push_back(formulas(table, "direction", direction ? Json(direction->text()) : Json(), {"t"}));
     if (!tightens)
       axes.push_back(formulas(table, "theta", method.theta.empty() ? defaults.theta : method.theta,
@@ -177,12 +195,13 @@ class SuiteReader {
          {"max_iter", limit != nullptr ? Json(toml_.count(*limit, "max_iter")) : Json()}});
     Json axes = problems(table);
     add_method_axes(table, file.default_algorithm(), false, axes);
-    if (table.contains("zeta")) axes.push_back(formulas(table, "zeta", nullptr, {}));
+    if (table.contains("zeta"))
+      axes.push_back(values_of(table, "zeta", file.default_algorithm(), &Overrides::zeta));
     axes.push_back(formulas(table, "eps", RunOptions().eps, {}));
     axes.push_back(names(table, "arith", arithmetic_names(), "interval"));
     if (table.contains("family")) axes.push_back(whole_numbers(table, "seed", 0, 1));
     experiment["axes"] = std::move(axes);
-    if (table.contains("kappa") || (file.standing.has_method && file.contents != default_claims().contents))
+    if (table.contains("kappa") || file.has_own_method())
       experiment["columns"] = {"kappa", "zeta", "class", "class_status", "handicap", "residual"};
   }
 
@@ -190,6 +209,9 @@ class SuiteReader {
     toml_.allow_keys(table,
                      {"name", "about", "command", "claims", "direction", "tau", "kappa", "domain", "min_n"});
     experiment["fixed"].update({{"command", "tighten"}, {"has_claims", table.contains("claims")}});
+    if (file.standing.algorithm.text.infeasible_start)
+      toml_.fail(table.get("command")->source(),
+                 "a method with an infeasible start cannot be tightened; sweep theta");
     if (const toml::node* domain = table.get("domain")) {
       Names known = scalar_names({"tau", "kappa"});
       known.variables.emplace("v", symbol::v());

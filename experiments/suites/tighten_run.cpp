@@ -19,6 +19,7 @@ Json tighten_one(const Suite& suite, const Json& run, const Store& store) {
               {"class", class_text(algorithm.text.problem_class, algorithm.kappa)},
               {"tau_value", evaluate<double>(algorithm.with_constants(symbol::tau()))},
               {"stated_c", run.value("has_claims", false) ? or_null(stated_c(algorithm)) : Json()}};
+  if (algorithm.stages.size() == 1 && algorithm.direction()) result["phi"] = algorithm.direction()->text();
   if (const auto& certificate = bracket.proved.certificate) {
     result.update({{"status", "proved"},
                    {"proved_c", nearest_double(certificate->c)},

@@ -56,7 +56,7 @@ void report_ending(const Subject& subject, const Ending& ending, AuditResult& re
   }
 }
 
-void audit_run(const Subject& subject, Audit& audit) {
+void audit_run(const Subject& subject, const Standing& standing, Audit& audit) {
   if (const auto warning = length_warning(subject.setup); warning && subject.listeners.progress)
     subject.listeners.progress(*warning);
   AuditResult& result = audit.result;
@@ -69,6 +69,12 @@ void audit_run(const Subject& subject, Audit& audit) {
       subject.arithmetic == Arithmetic::interval ? check_in_intervals : check_in_floating_point;
   const Ending ending = check(subject, feed, tally, audit.statistics);
   report_ending(subject, ending, result);
+  if (const auto& stray = feed.stray(); stray && standing.has_method) {
+    const std::vector<StageRule>& stages = subject.setup.stages();
+    result.notes.push_back(fmt::format(
+        "step {}{} is the first to end outside its radius {:g}, with delta = {:g}", stray->k,
+        stages.size() > 1 ? " of the stage " + stages[stray->stage].name : "", stray->radius, stray->delta));
+  }
   result.claims = tally.reports();
   audit.statistics.factorizations = ending.factorizations;
   audit.statistics.certificate_uses = feed.certificate_uses();
@@ -131,7 +137,7 @@ Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<co
       }
       return entry->second;
     };
-    audit_run({setup, *setup.start, unambiguous, arithmetic, listeners, is_theorem}, audit);
+    audit_run({setup, *setup.start, unambiguous, arithmetic, listeners, is_theorem}, file.standing, audit);
   } else {
     for (const Claim* claim : unambiguous) audit.result.claims.push_back({claim->id});
     audit.result.notes.push_back(why_no_start(setup));

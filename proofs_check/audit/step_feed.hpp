@@ -8,7 +8,10 @@ namespace hlcp::detail {
 /// Shows each step once to all who watch a run, however often the run is repeated.
 class StepFeed {
  public:
-  explicit StepFeed(const Subject& subject) : subject_(subject), handicap_(subject.setup) {}
+  explicit StepFeed(const Subject& subject) : subject_(subject), handicap_(subject.setup) {
+    for (const StageRule& stage : subject.setup.stages())
+      radii_.push_back(evaluate<Interval>(subject.setup.parameters.fix(stage.within)));
+  }
 
   template <Scalar T>
   void show(const Step<T>& step, std::size_t number, bool used_certificate) {
@@ -18,15 +21,26 @@ class StepFeed {
     const Listeners& listeners = subject_.listeners;
     if (listeners.trace) listeners.trace(scalars_of(step, subject_.arithmetic));
     if (listeners.step) listeners.step(enclosure_of(step));
+    if (!stray_ && less(radii_[step.stage], enclosure(step.delta_next)) == Truth::yes)
+      stray_ = {step.k, step.stage, approximate(step.delta_next), approximate(radii_[step.stage])};
     if (handicap_.wants(step.stage)) handicap_.see(step);
   }
 
+  /// The first step that ended outside its stage's radius.
+  struct Stray {
+    std::size_t k, stage;
+    double delta, radius;
+  };
+
+  [[nodiscard]] const std::optional<Stray>& stray() const { return stray_; }
   [[nodiscard]] std::size_t certificate_uses() const { return certificate_uses_; }
   [[nodiscard]] const HandicapWatch& handicap() const { return handicap_; }
 
  private:
   const Subject& subject_;
   HandicapWatch handicap_;
+  Intervals radii_;
+  std::optional<Stray> stray_;
   std::size_t seen_ = 0;
   std::size_t certificate_uses_ = 0;
 };

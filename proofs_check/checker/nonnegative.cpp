@@ -119,7 +119,7 @@ class Search {
       if (by_slopes(cell, slopes, depth) || by_origin(cell, free)) return true;
     }
     if (free.empty()) return false;
-    split(cell, axis_to_split(cell, free, slopes, depth), depth);
+    split(cell, axis_to_split(cell, free, depth), depth);
     return true;
   }
 
@@ -174,13 +174,28 @@ class Search {
            });
   }
 
-  [[nodiscard]] std::size_t axis_to_split(const Ranges& cell, const std::vector<std::size_t>& free,
-                                          const Ranges& slopes, int depth) {
-    if (!over_.value().valid() || !all_defined(slopes) || has_origin(cell))
-      return free[static_cast<std::size_t>(depth) % free.size()];
-    return std::ranges::max(free, {}, [&](std::size_t i) {
-      return (slopes[i].upper() - slopes[i].lower()) * (cell[i].upper() - cell[i].lower());
-    });
+  /// How much the mean-value form would overestimate; infinite if it has no value.
+  double doubt(const Ranges& cell, const std::vector<std::size_t>& free) {
+    over_.set(cell);
+    double sum = over_.value().valid() ? 0 : not_a_number;
+    for (const std::size_t i : free) {
+      if (!is_point(cell[i]))
+        sum += (over_.slope(i).upper() - over_.slope(i).lower()) * (cell[i].upper() - cell[i].lower());
+    }
+    return std::isnan(sum) ? double{infinity} : sum;
+  }
+
+  /// The variable without whose range the least doubt is left. Where that tells nothing they take turns.
+  std::size_t axis_to_split(const Ranges& cell, const std::vector<std::size_t>& free, int depth) {
+    std::size_t best = free[static_cast<std::size_t>(depth) % free.size()];
+    if (free.size() == 1 || has_origin(cell)) return best;
+    double least = infinity;
+    for (const std::size_t i : free) {
+      Ranges thin = cell;
+      thin[i] = middle(cell)[i];
+      if (const double left = doubt(thin, free); left < least) std::tie(best, least) = std::pair(i, left);
+    }
+    return best;
   }
 
   void split(Ranges cell, std::size_t axis, int depth) {

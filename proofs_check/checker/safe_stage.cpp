@@ -10,6 +10,8 @@ namespace {
 
 using Place = std::vector<double>;
 
+constexpr int max_degree = 100;
+
 void require(bool condition, const char* otherwise) {
   if (!condition) throw OutOfReach(otherwise);
 }
@@ -64,6 +66,7 @@ SafeStage::SafeStage(const Algorithm& algorithm, std::size_t stage, std::size_t 
   const auto form = separable_form(algorithm);
   const auto in_t = domain_in_t(algorithm);
   require(!algorithm.text.infeasible_start, "the class says nothing of a step that changes the residual");
+  require(!algorithm.lacks_kappa(), "kappa has no value");
   require(form.has_value(), "the proximity is not a norm or a sum over the coordinates");
   require(in_t.has_value(), "the domain is not a set of inequalities on each coordinate");
   require(!mentions({form->term}, "theta") && !mentions({form->term}, "n"),
@@ -74,7 +77,7 @@ SafeStage::SafeStage(const Algorithm& algorithm, std::size_t stage, std::size_t 
   require(less_equal(evaluate<Exact>(fixed(algorithm.stages.back().within)),
                      evaluate<Exact>(fixed(symbol::tau()))) == Truth::yes ||
               fixed(algorithm.stages.back().within) == fixed(symbol::tau()),
-          "the last stage need not end within tau");
+          "the radius of the last stage is above tau");
   psi = form->term;
   is_square = form->root.has_value();
   level = form->level(fixed(algorithm.radius_before(stage)));
@@ -125,11 +128,33 @@ SafeStage::SafeStage(const Algorithm& algorithm, std::size_t stage, std::size_t 
   std::ranges::copy(substitute(domain, after), std::back_inserter(keeps));
 }
 
+// With t = s^degree, fractional powers of t become whole powers of s, which algebra can handle.
 Statement SafeStage::outside(const Rational& end) const {
   const Expr t = symbol::t();
-  Condition hypotheses{below(0, t), end < 1 ? below(t, Expr(end)) : below(Expr(end), t)};
-  hypotheses.insert(hypotheses.end(), domain.begin(), domain.end());
-  return {{"t"}, hypotheses, {below(level, psi)}};
+  Statement statement{
+      {"t"}, {below(0, t), end < 1 ? below(t, Expr(end)) : below(Expr(end), t)}, {below(level, psi)}};
+  statement.hypotheses.insert(statement.hypotheses.end(), domain.begin(), domain.end());
+  std::vector<Expr> powers = sides(domain);
+  powers.push_back(psi);
+  powers = subexpressions(powers);
+  std::erase_if(powers,
+                [&](const Expr& e) { return e.op() != Op::power || !(e[0] == t) || !e[1].is_number(); });
+  mpz_class degree = 2;
+  for (const Expr& e : powers) degree = lcm(degree, e[1].value().get_den());
+  if (degree == 2 || degree > max_degree) return statement;
+
+  // The new end must leave the statement at least as strong.
+  const Rational root =
+      round_to_digits(std::pow(end.get_d(), 1 / degree.get_d()) * (end < 1 ? 1 + 1e-10 : 1 - 1e-10), 11);
+  if (root <= 0 || (power(root, degree.get_si()) >= end) != (end < 1)) return statement;
+  const Expr s = Expr::variable("s");
+  const auto of_s = [&](const Rational& exponent) { return pow(s, Expr(Rational(exponent * degree))); };
+  Substitution in_s{{t, of_s(1)}, {sqrt(t), of_s(ratio(1, 2))}};
+  for (const Expr& e : powers) in_s.emplace(e, of_s(e[1].value()));
+  statement = {{"s"}, substitute(statement.hypotheses, in_s), substitute(statement.conclusion, in_s)};
+  statement.hypotheses[0] = below(0, s);
+  statement.hypotheses[1] = end < 1 ? below(s, Expr(root)) : below(Expr(root), s);
+  return statement;
 }
 
 Expr SafeStage::eta_reach(std::size_t side, const Expr& drift) const {

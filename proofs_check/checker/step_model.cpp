@@ -98,8 +98,8 @@ Axiom step_axiom(const Standing& standing, std::size_t stage, const std::string&
   if (algorithm.stages.at(stage).nu)
     throw ProofGap("'" + name +
                    "' says nothing of a stage that changes the residual, where N dy differs from M dx");
-  if (name == "skew") return {equals(formula("is_skew*(norm(r) - norm(b))"), 0)};
   const ProblemClass own = algorithm.text.problem_class;
+  if (name == "skew" && own != ProblemClass::skew) return {equals(formula("is_skew*(norm(r) - norm(b))"), 0)};
   if (name == "monotone" && own == ProblemClass::p_star)
     throw ProofGap("a P*(kappa) pair need not be monotone; cite 'class'");
   return {class_fact(name == "monotone" ? ProblemClass::monotone : own), standing.class_name()};

@@ -70,8 +70,8 @@ class Reader {
             definitions};
   }
 
-  /// Claims are made for every kappa unless a proof cites its value, and for every tau unless they mention
-  /// it.
+  /// Claims are made for every kappa unless a proof cites its value, and for every tau unless they or the
+  /// steps mention it.
   void note_fixed_values() {
     Standing& standing = file_.standing;
     std::vector<Expr> formulas{standing.algorithm.theta, standing.algorithm.proximity};
@@ -86,6 +86,7 @@ class Reader {
         standing.fixes_kappa = standing.fixes_kappa || std::ranges::count(line.from, "kappa") != 0;
       }
     }
+    standing.fixes_kappa = standing.fixes_kappa && !standing.algorithm.lacks_kappa();
     standing.fixes_tau = standing.fixes_tau || variables_of(formulas).contains("tau");
   }
 
@@ -233,6 +234,10 @@ std::vector<std::string> ClaimsFile::ids() const {
   std::vector<std::string> all(claims.size());
   std::ranges::transform(claims, all.begin(), &Claim::id);
   return all;
+}
+
+bool ClaimsFile::has_own_method() const {
+  return standing.has_method && contents != default_claims().contents;
 }
 
 const Algorithm& ClaimsFile::default_algorithm() const {

@@ -93,6 +93,8 @@ struct ClaimsFile {
 
   [[nodiscard]] const Claim* find(std::string_view id) const;
   [[nodiscard]] std::vector<std::string> ids() const;
+  /// Whether it has a [method], and is not the default file.
+  [[nodiscard]] bool has_own_method() const;
   /// What `audit` runs if no option says otherwise: the file's [method], or else that of the default file.
   [[nodiscard]] const Algorithm& default_algorithm() const;
 };

@@ -13,6 +13,7 @@ std::vector<StartCondition> implied_conditions(const Algorithm& algorithm, std::
   if (!algorithm.domain.empty()) add("domain", algorithm.domain);
   if (algorithm.follows_mean(stage))
     add("mean", {equals(Expr::apply(Op::sum, {sqr(symbol::v())}), symbol::n())});
+  if (algorithm.follows_mean(stage)) all.back().text.text = "mu = x'y/n";
   return all;
 }
 

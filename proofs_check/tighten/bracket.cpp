@@ -41,9 +41,14 @@ Bracket bracket_safe_step(const Algorithm& algorithm, std::size_t min_n) {
 
 Algorithm for_tightening(const Algorithm& algorithm, Overrides overrides, std::size_t min_n) {
   check_order(min_n);
-  if (overrides.tau != "auto") return algorithm.with(overrides);
-  overrides.tau.reset();
-  return with_best_tau(algorithm.with(overrides), min_n);
+  const bool is_automatic = overrides.tau == "auto";
+  if (is_automatic) overrides.tau.reset();
+  const Algorithm given = algorithm.with(overrides);
+  given.require_kappa();
+  if (given.text.infeasible_start) given.fail("start", why_unsearchable(given));
+  // Mistakes in a stage show at any small theta.
+  static_cast<void>(Parameters({given.with({.theta = "1e-6"})}, min_n));
+  return is_automatic ? with_best_tau(given, min_n) : given;
 }
 
 std::optional<double> stated_c(const Algorithm& algorithm) {

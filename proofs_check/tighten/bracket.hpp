@@ -19,7 +19,7 @@ bool can_be_tightened(const Algorithm& algorithm);
 /// Throws InputError for a radius or an order past the limits.
 Bracket bracket_safe_step(const Algorithm& algorithm, std::size_t min_n);
 
-/// The method with the options put in, where tau may be "auto".
+/// The method with the options put in, where tau may be "auto". Throws InputError.
 Algorithm for_tightening(const Algorithm& algorithm, Overrides overrides, std::size_t min_n);
 
 /// The c of a method whose text says theta = c/sqrt(n).

@@ -57,8 +57,8 @@ SafeStep prove_safe_step(const Algorithm& algorithm, std::size_t min_n) try {
   MethodSearch search(algorithm, min_n);
   if (const auto flaw = search.find_flaw_in_windows()) return {std::nullopt, *flaw};
   const double estimate = search.largest_c();
-  if (estimate == 0) return {std::nullopt, "no multipliers exist for any c"};
-  for (const double loss : {0.004, 0.012, 0.03, 0.1, 0.3}) {
+  if (estimate == 0) return {std::nullopt, "no multipliers were found for any c"};
+  for (const double loss : {0.0037, 0.012, 0.03, 0.1, 0.3}) {
     Certificate certificate{algorithm, min_n, rounded_down(estimate * (1 - loss), 4)};
     certificate.stages = search.prove(certificate.c, loss);
     if (certificate.stages.empty()) continue;

@@ -33,6 +33,8 @@ TEST_CASE("a method gives the defaults of audit, and options override them") {
   const Output longer = audit("--theta 0.9 --out " + scratch / "out");
   CHECK(longer.status == 1);
   CHECK(longer.json()["within_assumptions"] == false);
+  CHECK_THAT(longer.err,
+             mentions("step 1 of the stage predictor is the first to end outside its radius 0.5"));
   const Json line = json_lines(scratch / "out/violations.jsonl").at(0);
   CHECK(line["stage"] == "predictor");
   CHECK(claim_in(hlcp("audit --json " + line["witness"].get<std::string>()).json(),
@@ -136,6 +138,7 @@ TEST_CASE("reproduce sets a method's stated step beside the proved and the refut
     case = [{ name = "mine", family = "skew", n = 5, max_iter = 3 }])toml");
   const Json ledger =
       hlcp(fmt::format("reproduce --json --claims {} --out {}", claims, scratch / "out")).json();
+  CHECK_THAT(contents(scratch / "out/results.csv"), mentions("theta-sweep,skew,") && !mentions("t-sqrt(t)"));
   const Json& constants = ledger["step_constants"];
   CHECK((constants["proved_c"] < constants["refuted_c"] && constants["refuted_c"] < constants["stated_c"]));
   CHECK_THAT(ledger["conclusion"].dump(),
@@ -143,6 +146,16 @@ TEST_CASE("reproduce sets a method's stated step beside the proved and the refut
   CHECK((ledger["runs"].back()["name"] == "mine" && ledger["runs"].back()["iterations"] == 3));
   CHECK(hlcp("verify " + scratch / "out/safe-step/certificate.json").status == 0);
   CHECK_THAT(contents(scratch / "out/report.html"), mentions("stated c") && mentions("&lt;b&gt;"));
+}
+
+TEST_CASE("reproduce fails on a method that leaves the interior, though its claims are true") {
+  const Scratch scratch;
+  const std::string claims = scratch.write("m.toml", R"toml(
+    method = { proximity = "max(abs(v - 1))", theta = "0.9", stage = [{ phi = "sqrt(t)", mu = "(1 - theta)*mu" }] }
+    claim = [{ id = "a", scope = "step", check = "n > 0", proof = [{}] }])toml");
+  const Output output = hlcp(fmt::format("reproduce --claims {} --out {}", claims, scratch / "out"));
+  CHECK(output.status == 1);
+  CHECK_THAT(output.out, !mentions("claims stand") && mentions("The method as stated fails"));
 }
 
 TEST_CASE("the check of layers finds folders that include each other") {

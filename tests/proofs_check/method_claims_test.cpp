@@ -201,6 +201,20 @@ TEST_CASE("the assumptions cover all that a method says") {
   CHECK_FALSE(within(audit_of(by_tau, generate({"skew", 4}), {.tau = "1"}).assumptions));
 }
 
+TEST_CASE("only a proof can do without a value of kappa, and the class skew has its own fact") {
+  const ClaimsFile file = parse_claims({"test", R"toml(
+    method = { class = "P*(kappa)", tau = "1/(8*kappa)", stage = [{ phi = "t" }] }
+    claim = [{ id = "a", scope = "step", check = "kappa == 0", proof = [{ from = "kappa" }] }])toml"});
+  CHECK(decide_claims(file).at("a").verdict == Verdict::undecided);
+  CHECK_THROWS_WITH(audit_of(file, generate({"skew", 4})), mentions("test:2:24: only a proof"));
+  CHECK(audit_of(file, generate({"skew", 4}), {.kappa = "2"}).claims.at(0).violated == 6);
+  const ClaimsFile skew = parse_claims({"test", R"toml(
+    method = { class = "skew", stage = [{ phi = "t" }] }
+    claim = [{ id = "a", scope = "step", check = "dxdy == 0", proof = [{ from = "skew" }] }])toml"});
+  CHECK(decide_claims(skew, {ample_time}).at("a").verdict == Verdict::proved);
+  CHECK(audit_of(skew, generate({"fathi", 4})).claims.at(0).violated == 6);
+}
+
 TEST_CASE("the library runs a method that it is given") {
   const Problem problem = generate({"random-monotone", 4});
   std::vector<std::size_t> stages;
@@ -224,9 +238,7 @@ TEST_CASE("a mistake in a method names its place") {
   for (const auto& [toml, cause] : std::vector<std::pair<std::string, std::string>>{
            {"tau = 1", "test:1:1: a method needs"},
            {"class = 'P*'" + stage, "test:2:9: unknown class"},
-           {"class = 'P*(kappa)'" + stage,
-            "test:2:9: class = \"P*(kappa)\" and a value of kappa go together"},
-           {"kappa = 1" + stage, "go together"},
+           {"kappa = 1" + stage, "test:2:9: kappa goes with"},
            {"class = 'P*(kappa)'\nkappa = -1" + stage, "test:3:9: kappa must be"},
            {"tau = 'kappa'" + stage, "test:2:8: unknown name 'kappa'"},
            {"tau = '-1'" + stage, "test:2:8: tau must be positive"},
@@ -250,7 +262,7 @@ TEST_CASE("a mistake in a method names its place") {
     CHECK_THROWS_WITH(method_from(toml), mentions(cause));
   }
   CHECK_THROWS_WITH(Parameters({method_from("stage = [{ phi = 't', step = '1 - n/2' }]")}, 2),
-                    mentions("length of stage 1"));
+                    mentions("test:2:31: the length of stage 1"));
   CHECK(method_from("stage = [{ p = 'P(v)' }]\n[define]\n'P(a)' = '1/a - a'").text.stages.at(0).p ==
         "1/v - v");
 }

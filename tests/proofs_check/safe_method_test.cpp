@@ -76,6 +76,7 @@ TEST_CASE("tighten takes a domain, a damped step and a proximity that is a sum")
     CHECK(bracket_safe_step(open, 4).none_is_safe());
     CHECK(bracketed(open.with({.domain = "v > 1/4"}), 1.01) > 0.39);
   }
+  bracketed(plan_of({.direction = "t^(11/20)"}).algorithm, 1.01);
   // Here the neighbourhood reaches the edge of the domain.
   bracketed(plan_of({.tau = "0.51", .direction = "t^(1/4)"}).algorithm.with({.domain = "min(v) > 1/4"}),
             1.03);
@@ -109,7 +110,7 @@ TEST_CASE("a method that the argument does not cover gets a reason, and no theor
         {"stage = [{ phi = 't', mu = 'mu - theta*mu^2' }]", "nor a multiple"},
         {"proximity = 'sum(v^2 - 1)'\nstage = [{ phi = 't', mu = 'mean' }]", "is negative"},
         {"stage = [{ phi = 't', mu = 'mu/2' }]", "no multipliers"},
-        {"stage = [{ phi = 't', mu = '(1 - theta)*mu', within = '2*tau' }]", "need not end within tau"},
+        {"stage = [{ phi = 't', mu = '(1 - theta)*mu', within = '2*tau' }]", "is above tau"},
         {"domain = 'sum(v) > 2'\nstage = [{ phi = 't', mu = '(1 - theta)*mu' }]", "the domain is not"}}) {
     const SafeStep found = prove_safe_step(method_from(toml), 4);
     CHECK_FALSE(found.certificate);
