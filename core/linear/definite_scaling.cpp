@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 
+#include "core/arith/rounding.hpp"
 #include "core/linear/eigen.hpp"
 
 namespace hlcp::detail {

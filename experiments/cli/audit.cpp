@@ -41,8 +41,8 @@ std::string monotonicity_text(const Monotonicity& monotonicity) {
 }
 
 std::string class_row(const Algorithm& algorithm, const AuditResult& result) {
-  const std::string text = fmt::format("{}: {}", class_text(algorithm.text.problem_class, algorithm.kappa),
-                                       class_status(result.in_class));
+  std::string text = fmt::format("{}: {}", class_text(algorithm.text.problem_class, algorithm.kappa),
+                                 class_status(result.in_class));
   if (result.monotone == true) return text;
   const bool by_other_vectors =
       result.in_class == false && algorithm.kappa > 0 && result.handicap <= algorithm.kappa.get_d();

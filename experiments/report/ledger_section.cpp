@@ -44,9 +44,12 @@ std::string margin_of(const Json& claim) {
   if (claim.contains("checks") && claim["checks"].at("smallest_margin").is_array() &&
       claim["checks"]["smallest_margin"].at(0).is_number()) {
     const Json& checks = claim["checks"];
-    parts.push_back(fmt::format(
-        "Smallest margin on runs: {:.3g}, at step {} of {}.", checks["smallest_margin"][0].get<double>(),
-        text_of(checks.at("smallest_margin_at")), text_of(checks.at("smallest_margin_in"))));
+    const Json& ends = checks["smallest_margin"];
+    // An equality that holds has an enclosure around 0.
+    const double margin = ends[0] < 0 && ends.at(1) >= 0 ? 0 : ends[0].get<double>();
+    parts.push_back(fmt::format("Smallest margin on runs: {:.3g}, at step {} of {}.", margin,
+                                text_of(checks.at("smallest_margin_at")),
+                                text_of(checks.at("smallest_margin_in"))));
   }
   if (claim.contains("stress") && claim["stress"].at("closeness").is_number() &&
       claim.at("verdict") != "refuted") {
@@ -129,7 +132,7 @@ void add_method(Page& page, const Json& ledger) {
   TextTable settings{"method",
                      {{"name", Kind::formula}, {"value", Kind::formula}},
                      {{"delta", field(method, "proximity", "norm(p)/2")}}};
-  for (const char* key : {"kappa", "domain", "tau", "theta", "zeta", "bound"}) {
+  for (const char* key : {"kappa", "domain", "tau", "theta", "zeta"}) {
     if (method.contains(key)) settings.rows.push_back({key, field(method, key)});
   }
   const bool is_infeasible = field(method, "start") == "infeasible";
@@ -151,6 +154,8 @@ void add_method(Page& page, const Json& ledger) {
   }
   page.paragraph(fmt::format("The class is {}, and the start is {}.", field(method, "class"),
                              field(method, "start", "feasible")));
+  if (method.contains("bound"))
+    page.paragraph("The stated bound on the iterations is " + field(method, "bound") + '.', "note");
   page.table(settings);
   page.table(stages);
   if (!ledger.contains("step_constants")) return;

@@ -64,8 +64,8 @@ std::string about_improvement(const Ledger& ledger, const Improvement& improveme
     before += static_cast<double>(run.interval().iterations);
     after += static_cast<double>(improvement.runs.at(run.name).iterations);
   }
-  const std::string theorem = fmt::format("The step theta = {} is proved safe for all n >= {}.",
-                                          improvement.theta(), improvement.certificate.min_n);
+  std::string theorem = fmt::format("The step theta = {} is proved safe for all n >= {}.",
+                                    improvement.theta(), improvement.certificate.min_n);
   if (after == 0) return theorem;
   const std::string share = before > 5 * after ? fmt::format("1/{:.0f}", before / after)
                                                : fmt::format("{:.0f}%", 100 * after / before);

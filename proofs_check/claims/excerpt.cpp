@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/io/json.hpp"
+#include "hlcp/error.hpp"
 #include "proofs_check/claims/method_text.hpp"
 #include "proofs_check/claims/vocabulary.hpp"
 
@@ -95,6 +96,10 @@ std::string inline_toml(const Json& value) {
   return value.is_object() ? "{" + text + "}" : "[" + text + "]";
 }
 
+bool has_null(const Json& value) {
+  return value.is_null() || (value.is_structured() && std::any_of(value.begin(), value.end(), has_null));
+}
+
 }  // namespace
 
 Json excerpt_of(const ClaimsFile& file, const Claim& claim) {
@@ -113,6 +118,7 @@ ClaimsFile parse_excerpt(const std::string& name, const Json& excerpt) {
   std::string toml;
   for (const char* key : {"claim", "define", "method", "standing"}) {
     if (!excerpt.contains(key)) continue;
+    if (has_null(excerpt[key])) throw InputError(fmt::format("{}: a value under '{}' is null", name, key));
     if (!excerpt[key].is_object() || (excerpt[key].empty() && key == std::string_view("method"))) {
       toml += fmt::format("{} = {}\n", key, inline_toml(excerpt[key]));
       continue;

@@ -61,6 +61,7 @@ std::string full_theorem(const Certificate& certificate) {
   const auto radius = [&](const Expr& formula) { return to_text(algorithm.with_constants(formula)); };
   const std::string domain = algorithm.domain.empty() ? "" : to_text(algorithm.domain) + " and ";
   std::vector<std::string> ends;
+  ends.reserve(algorithm.stages.size());
   for (const StageRule& stage : algorithm.stages) {
     ends.push_back(fmt::format("{} ends with {}delta <= {}",
                                algorithm.stages.size() > 1 ? dump(stage.name) : "it", domain,

@@ -16,10 +16,12 @@ using Bigs = std::vector<Big>;
 
 Big big(const Rational& value) { return {value, 512}; }
 
+enum Mu { keeps, shrinks, averages };
+
 struct PlainStage {
   /// p from v and theta.
   std::function<Big(const Big&, const Big&)> p;
-  enum { keeps, shrinks, averages } mu = keeps;
+  Mu mu = keeps;
   /// The length is this plus `length_in_theta` times theta.
   Rational length = 1;
   int length_in_theta = 0;
@@ -71,8 +73,8 @@ class PlainLoop {
     }
     eliminate(rows);
     for (std::size_t i = 0; i < 2 * n; ++i) (i < n ? x[i] : y[i - n]) += length * rows[i].back() / rows[i][i];
-    if (stage.mu == PlainStage::shrinks) mu *= 1 - theta;
-    if (stage.mu == PlainStage::averages) mu = gap() / n;
+    if (stage.mu == shrinks) mu *= 1 - theta;
+    if (stage.mu == averages) mu = gap() / n;
   }
 
  private:
@@ -100,7 +102,7 @@ class PlainLoop {
 template <Scalar T>
 bool matches(const T& value, const Big& expected) {
   if constexpr (Enclosure<T>) {
-    const WideInterval wide(value);
+    const WideInterval& wide = static_cast<WideInterval>(value);
     const Big slack = abs(expected) * big(power(10, -120));
     return big(to_rational(wide.lower())) <= expected + slack &&
            expected - slack <= big(to_rational(wide.upper())) &&
@@ -145,7 +147,6 @@ void compare(const Subject& subject, const FamilyMember& member) {
 }
 
 const std::map<std::string, Subject>& subjects() {
-  using enum decltype(PlainStage::mu);
   static const std::map<std::string, Subject> all{
       {"classical-step", {shipped_method("classical-step"), ratio(1, 2), {{classical, shrinks}}}},
       {"sqrt-step", {shipped_method("sqrt-step"), ratio(1, 4), {{square_root, shrinks}}}},
