@@ -84,7 +84,7 @@ WorstStepSearch::Shares WorstStepSearch::climb(const Layout& layout, Shares shar
       trial.at(move / 2) = std::clamp(trial.at(move / 2) + (move % 2 == 0 ? step : -step), -2.0, 2.0);
       if (const double found = value(trial); found > best) std::tie(best, shares) = std::pair(found, trial);
     }
-    if (!(best > before * (1 + 2e-4 * step))) step /= 2;
+    if (!(best - before > 2e-4 * step * std::abs(before))) step /= 2;
   }
   return shares;
 }

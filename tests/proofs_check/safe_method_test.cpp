@@ -86,6 +86,12 @@ TEST_CASE("tighten takes a domain, a damped step and a proximity that is a sum")
             1.01);
 }
 
+TEST_CASE("the search for a bad step ends where taking the mean leads out of the domain") {
+  const Algorithm algorithm = method_from(
+      "class = 'skew'\ntau = 0.3\ndomain = '0.8 < v < 1.3'\nstage = [{ phi = 't - sqrt(t)', mu = 'mean' }]");
+  for (const std::size_t n : {2, 4, 16}) CHECK_FALSE(find_worst_step(algorithm, 0, n).unsafe);
+}
+
 TEST_CASE("a witness against a later stage begins there") {
   Method method = shipped_method("predictor-corrector").text;
   method.stages.front().within = "0.8";
