@@ -14,7 +14,7 @@ TEST_CASE("the files of release 1.0.0 open whole") {
   CHECK(claim_in(run("audit", "witness.json").json(), "safe-step")["violated"] == 1);
   CHECK(run("solve", "problem.json").json()["status"] == "solved");
 
-  const Json paper = run("prove", "paper.toml").json();
+  const Json paper = run("prove --timeout 120", "paper.toml").json();
   CHECK(std::ranges::count_if(paper["claims"],
                               [](const Json& claim) { return claim["verdict"] == "proved"; }) == 68);
 

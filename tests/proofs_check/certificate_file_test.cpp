@@ -10,8 +10,8 @@ namespace {
 /// The file that `prove --out` writes for one of the paper's claims.
 Json recorded(const std::string& id) {
   const Scratch scratch;
-  const Json claim =
-      hlcp(fmt::format("prove --json --only {} --out {}", id, scratch / "out")).json()["claims"][0];
+  const Json claim = hlcp(fmt::format("prove --json --timeout 120 --only {} --out {}", id, scratch / "out"))
+                         .json()["claims"][0];
   return Json::parse(contents(claim["certificate"].get<std::string>()));
 }
 
