@@ -2,7 +2,6 @@
 
 #include "core/expr/direction.hpp"
 #include "core/linear/newton_system.hpp"
-#include "hlcp/step.hpp"
 
 // The predictor is the paper's Newton step as mu tends to 0, where y Δx + x Δy = -x y. The corrector is
 // its step towards a smaller mu, with the predictor's second-order term. Both reduce the residual too.

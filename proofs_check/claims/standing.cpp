@@ -11,9 +11,10 @@ std::vector<StartCondition> implied_conditions(const Algorithm& algorithm, std::
   };
   add("radius", {at_most(Expr::variable("delta"), algorithm.radius_before(stage))});
   if (!algorithm.domain.empty()) add("domain", algorithm.domain);
-  if (algorithm.follows_mean(stage))
+  if (algorithm.follows_mean(stage)) {
     add("mean", {equals(Expr::apply(Op::sum, {sqr(symbol::v())}), symbol::n())});
-  if (algorithm.follows_mean(stage)) all.back().text.text = "mu = x'y/n";
+    all.back().text.text = "mu = x'y/n";
+  }
   return all;
 }
 

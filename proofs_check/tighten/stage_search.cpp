@@ -6,6 +6,9 @@
 namespace hlcp::detail {
 namespace {
 
+/// Where the search samples theta, as shares of its largest value.
+constexpr std::array theta_shares{1.0, 0.002, 0.7, 0.4, 0.15};
+
 constexpr std::size_t max_slabs = 400;
 constexpr int max_depth = 14;
 constexpr int max_cuts = 16;
@@ -93,7 +96,7 @@ double StageSearch::load(const Rational& c, double theta) {
 
 double StageSearch::largest_c(double limit) {
   const auto fits = [&](double c) {
-    return std::ranges::all_of(std::array{1.0, 0.002, 0.7, 0.4, 0.15},
+    return std::ranges::all_of(theta_shares,
                                [&](double share) { return load(c, share * c / root_of_n_) <= 1; });
   };
   double unsafe = std::min(limit, 0.999 * root_of_n_);
@@ -145,8 +148,7 @@ bool StageSearch::cover(const Rational& low, const Rational& high, int depth) {
 std::optional<StageProof> StageSearch::prove(const Rational& c, double loss) {
   const Rational top = round_to_digits(nearest_double(c) / root_of_n_ * (1 + 1e-6), 7);
   double spare = 1;
-  for (const double share : {1.0, 0.002, 0.7, 0.4, 0.15})
-    spare = std::min(spare, 1 - load(c, share * nearest_double(top)));
+  for (const double share : theta_shares) spare = std::min(spare, 1 - load(c, share * nearest_double(top)));
   std::tie(c_, loss_, room_) = std::tuple(c, loss, spare / 2);
   slabs_.clear();
   if (!(spare > 1e-4) || !cover(0, top, 0)) return std::nullopt;

@@ -70,9 +70,8 @@ std::string full_theorem(const Certificate& certificate) {
   const bool has_kappa = algorithm.text.problem_class == ProblemClass::p_star;
   return fmt::format(
       "Let an iteration be {}{}. Let {}tau = {}, n >= {} and 0 < theta <= {}/sqrt(n). In any {} problem, "
-      "take a strictly "
-      "feasible "
-      "point with {}{}delta <= tau. Then each step from there stays strictly feasible, and after its update "
+      "take a strictly feasible point with {}{}delta <= tau. Then each step from there stays strictly "
+      "feasible, and after its update "
       "of mu, {}.",
       is_full_step(algorithm) ? "the full Newton step in the direction of " : "", describe_steps(algorithm),
       has_kappa ? fmt::format("kappa = {}, ", to_text(algorithm.kappa)) : "", radius(symbol::tau()),

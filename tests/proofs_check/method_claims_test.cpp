@@ -8,6 +8,7 @@
 #include "proofs_check/steps/stress.hpp"
 #include "tests/support/claims.hpp"
 #include "tests/support/methods.hpp"
+#include "tests/support/stress.hpp"
 
 namespace hlcp::test {
 using namespace detail;
@@ -156,19 +157,10 @@ TEST_CASE("stress reaches each stage, with witnesses in the class") {
     theta = "0.2/sqrt(n)"
     stage = [{ name = "predictor", p = "-v", step = "theta", mu = "mean", within = "2*tau" }, { phi = "t", mu = "mean" }]
   )toml"});
-  const Scratch scratch;
-  ViolationLog log(scratch / "out");
-  const auto results = stress_claims(file, decide_claims(file), log);
-  REQUIRE(results.size() == file.claims.size());
-  for (const auto& [id, stress] : results) {
-    INFO(id << " at " << stress.state);
-    const bool is_false = id.starts_with("false");
-    CHECK((stress.violated > 0) == is_false);
-    const Json replay = hlcp("audit --json " + stress.witness.string()).json();
-    CHECK(claim_in(replay, id)[is_false ? "violated" : "held"] == 1);
+  check_stress_by_ids(file, [](const Stress&, bool, const Json& replay) {
     CHECK(replay["within_assumptions"] == true);
     CHECK(replay["class_status"] == "certified");
-  }
+  });
 }
 
 TEST_CASE("a run that begins at a later stage has no mu0") {

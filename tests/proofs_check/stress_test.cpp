@@ -2,26 +2,18 @@
 
 #include <fmt/core.h>
 
+#include "tests/support/stress.hpp"
 #include "tests/support/support.hpp"
 
 namespace hlcp::test {
 using namespace detail;
 namespace {
 
-/// Claims whose ids begin with "false" must be violated, by a witness that replays, and no others.
+/// As check_stress_by_ids, and the true claims must hold with nothing undecided.
 void check_by_ids(const ClaimsFile& file) {
-  const Scratch scratch;
-  ViolationLog log(scratch / "out");
-  const auto results = stress_claims(file, decide_claims(file), log);
-  REQUIRE(results.size() == file.claims.size());
-  for (const auto& [id, stress] : results) {
-    INFO(id << " at " << stress.state);
-    const bool is_false = id.starts_with("false");
-    CHECK((stress.violated > 0) == is_false);
+  check_stress_by_ids(file, [](const Stress& stress, bool is_false, const Json&) {
     CHECK((is_false || (stress.held > 0 && stress.undecided == 0)));
-    CHECK(claim_in(hlcp("audit --json " + stress.witness.string()).json(),
-                   id)[is_false ? "violated" : "held"] == 1);
-  }
+  });
 }
 
 }  // namespace
