@@ -9,12 +9,14 @@
 namespace hlcp::detail {
 namespace {
 
-Verification verify(const Text& text) {
+Verification verify(const Text& text) try {
   const Json document = parse_exact_json(text);
   if (is_claim_file(document)) return verify_claim_file(text.name, document);
   const Certificate certificate = read_certificate(text);
   if (auto flaw = find_flaw(certificate)) return {std::move(flaw)};
   return {std::nullopt, {theorem_text(certificate)}};
+} catch (const FlawedCertificate& flaw) {
+  return {flaw.what()};
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/expr/parser.hpp"
 #include "core/expr/print.hpp"
 #include "core/io/json_fields.hpp"
 #include "hlcp/error.hpp"
@@ -72,6 +73,8 @@ Algorithm short_method(const std::string& name, const Fields& fields) {
   Method method = full_step_method(fields.text("direction"));
   const auto number = try_parse_rational(fields.text("tau"));
   method.tau = number ? to_text(*number) : fields.text("tau");
+  const auto tau = evaluate<Exact>(parse_expression({method.tau, name + ": tau"}, {}));
+  if (less(Exact(0.0), tau) != Truth::yes) throw FlawedCertificate("c and tau must be positive");
   return Algorithm(method, {{"stage.1.phi", {"", name + ": direction"}}, {"tau", {"", name + ": tau"}}});
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stdexcept>
+
 #include "core/io/text.hpp"
 #include "proofs_check/checker/safe_stage.hpp"
 
@@ -14,6 +16,12 @@ struct Certificate {
   std::vector<StageProof> stages{};
 };
 
+/// A certificate of the right form whose values describe no method. `verify` rejects it.
+class FlawedCertificate : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 /// Whether a direction and a radius say all about a method. Its certificate then names just those.
 bool has_short_form(const Algorithm& algorithm);
 
@@ -21,7 +29,8 @@ bool has_short_form(const Algorithm& algorithm);
 std::string constant_text(const Expr& constant);
 
 std::string to_json(const Certificate& certificate);
-/// Throws InputError if the file has not the form of a certificate. It does not check the proof.
+/// Throws InputError if the file has not the form of a certificate. It does not check the proof,
+/// but throws FlawedCertificate if the tau of a short one is not positive.
 Certificate read_certificate(const Text& text);
 /// The one that is built in.
 Certificate shipped_certificate();

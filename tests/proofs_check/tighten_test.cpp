@@ -56,6 +56,15 @@ TEST_CASE("the radius may be a formula with an irrational value") {
   CHECK_THAT(flaw_after([](Json& c) { c["tau"] = "sqrt(0.24)"; }), mentions("above tau^2"));
   CHECK_THAT(flaw_after([](Json& c) { c["tau"] = "sqrt(0.26)"; }), mentions("window"));
   CHECK_THROWS_WITH(flaw_after([](Json& c) { c["tau"] = "-sqrt(1/4)"; }), mentions("positive"));
+  const Scratch scratch;
+  for (const char* tau : {"-sqrt(1/4)", "0", "-1/2"}) {
+    Json certificate = Json::parse(to_json(shipped_certificate()));
+    certificate["tau"] = tau;
+    const Output verdict = hlcp("verify --json " + scratch.write("changed.json", dump(certificate)));
+    CHECK(verdict.status == 1);
+    CHECK(verdict.json()["valid"] == false);
+    CHECK_THAT(verdict.json()["reason"].get<std::string>(), mentions("positive"));
+  }
 }
 
 TEST_CASE("no c is safe for a large radius, or where delta is small near the boundary") {
