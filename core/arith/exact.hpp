@@ -35,6 +35,8 @@ Exact sqr(const Exact& a);
 Exact sqrt(const Exact& a);
 Exact exp(const Exact& a);
 Exact log(const Exact& a);
+Exact sin(const Exact& a);
+Exact cos(const Exact& a);
 Exact abs(const Exact& a);
 Exact ceil(const Exact& a);
 Exact min(const Exact& a, const Exact& b);

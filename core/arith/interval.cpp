@@ -73,6 +73,16 @@ Interval log(const Interval& a) {
   return enclosure(log(WideInterval(a)));
 }
 
+Interval sin(const Interval& a) {
+  const WorkingPrecision precision(64);
+  return enclosure(sin(WideInterval(a)));
+}
+
+Interval cos(const Interval& a) {
+  const WorkingPrecision precision(64);
+  return enclosure(cos(WideInterval(a)));
+}
+
 Interval pow(const Interval& base, const Interval& exponent) {
   if (const auto integer = small_integer(exponent)) return integer_power(base, *integer);
   const WorkingPrecision precision(80);

@@ -15,6 +15,8 @@ inline double sqr(double a) { return a * a; }
 inline double sqrt(double a) { return std::sqrt(a); }
 inline double exp(double a) { return std::exp(a); }
 inline double log(double a) { return std::log(a); }
+inline double sin(double a) { return std::sin(a); }
+inline double cos(double a) { return std::cos(a); }
 inline double abs(double a) { return std::abs(a); }
 inline double ceil(double a) { return std::ceil(a); }
 inline double pow(double a, double b) { return std::pow(a, b); }

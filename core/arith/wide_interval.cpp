@@ -41,6 +41,11 @@ WideInterval endwise(int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_r
   return result;
 }
 
+/// MPFI takes ever longer to find the period of a large number.
+WideInterval periodic(int (*operation)(mpfi_ptr, mpfi_srcptr), const WideInterval& a) {
+  return magnitude(enclosure(a)) > 1e15 ? WideInterval(Interval(-1, 1)) : apply(operation, a);
+}
+
 int sign(mpfr_srcptr end) { return (mpfr_sgn)(end); }
 
 }  // namespace
@@ -92,6 +97,8 @@ WideInterval sqr(const WideInterval& a) { return apply(mpfi_sqr, a); }
 WideInterval sqrt(const WideInterval& a) { return sign(a.lower()) >= 0 ? apply(mpfi_sqrt, a) : invalid(); }
 WideInterval exp(const WideInterval& a) { return apply(mpfi_exp, a); }
 WideInterval log(const WideInterval& a) { return sign(a.lower()) > 0 ? apply(mpfi_log, a) : invalid(); }
+WideInterval sin(const WideInterval& a) { return periodic(mpfi_sin, a); }
+WideInterval cos(const WideInterval& a) { return periodic(mpfi_cos, a); }
 WideInterval abs(const WideInterval& a) { return apply(mpfi_abs, a); }
 WideInterval min(const WideInterval& a, const WideInterval& b) { return endwise(mpfr_min, a, b); }
 WideInterval max(const WideInterval& a, const WideInterval& b) { return endwise(mpfr_max, a, b); }
@@ -121,6 +128,12 @@ WideInterval pow(const WideInterval& base, const WideInterval& exponent) {
     }
   }
   normalize_zeros(result.get());
+  return result;
+}
+
+WideInterval wide_pi() {
+  WideInterval result;
+  mpfi_const_pi(result.get());
   return result;
 }
 

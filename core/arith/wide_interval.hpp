@@ -57,6 +57,8 @@ WideInterval sqr(const WideInterval& a);
 WideInterval sqrt(const WideInterval& a);
 WideInterval exp(const WideInterval& a);
 WideInterval log(const WideInterval& a);
+WideInterval sin(const WideInterval& a);
+WideInterval cos(const WideInterval& a);
 WideInterval abs(const WideInterval& a);
 WideInterval ceil(const WideInterval& a);
 WideInterval min(const WideInterval& a, const WideInterval& b);
@@ -64,6 +66,7 @@ WideInterval max(const WideInterval& a, const WideInterval& b);
 WideInterval pow(const WideInterval& base, const WideInterval& exponent);
 WideInterval intersect(const WideInterval& a, const WideInterval& b);
 WideInterval hull(const WideInterval& a, const WideInterval& b);
+WideInterval wide_pi();
 /// A point of `a` near its middle.
 WideInterval midpoint(const WideInterval& a);
 

@@ -51,6 +51,12 @@ Expr apply_rule(const Expr& e, const Expr& da, const Expr& db) {
       return chain(e, da);
     case Op::log:
       return da / a;
+    case Op::sin:
+      return chain(Expr::apply(Op::cos, {a}), da);
+    case Op::cos:
+      return chain(-Expr::apply(Op::sin, {a}), da);
+    case Op::pi:
+      return chain(pi(), da);
     case Op::abs:
       return chain(a / e, da);
     case Op::min:

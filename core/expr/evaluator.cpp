@@ -128,6 +128,12 @@ void Evaluator<T>::compute(Cell& cell) {
       return map(cell, [](A a, A) { return abs(a); });
     case Op::ceil:
       return map(cell, [](A a, A) { return ceil(a); });
+    case Op::sin:
+      return map(cell, [](A a, A) { return sin(a); });
+    case Op::cos:
+      return map(cell, [](A a, A) { return cos(a); });
+    case Op::pi:
+      return map(cell, [](A a, A) { return a * convert<T>(Exact(wide_pi())); });
     case Op::smallest:
       return reduce(cell, [](A a, A b) { return min(a, b); });
     case Op::largest:

@@ -27,6 +27,10 @@ enum class Op {
   log,
   abs,
   ceil,
+  sin,
+  cos,
+  /// The argument times pi.
+  pi,
   min,
   max,
   /// The first argument, but defined only where the second is too. It keeps a derivative's domain honest.
@@ -80,6 +84,7 @@ inline Expr operator-(const Expr& a) { return Expr::apply(Op::negate, {a}); }
 inline Expr pow(const Expr& a, const Expr& b) { return Expr::apply(Op::power, {a, b}); }
 inline Expr sqr(const Expr& a) { return pow(a, 2); }
 inline Expr sqrt(const Expr& a) { return Expr::apply(Op::sqrt, {a}); }
+inline Expr pi() { return Expr::apply(Op::pi, {1}); }
 inline Expr abs(const Expr& a) { return Expr::apply(Op::abs, {a}); }
 
 enum class Relation { less, less_equal, equal };

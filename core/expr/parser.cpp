@@ -6,6 +6,7 @@
 #include <array>
 
 #include "core/expr/derivative.hpp"
+#include "core/expr/pasted.hpp"
 #include "core/expr/print.hpp"
 #include "core/expr/suggest.hpp"
 #include "hlcp/error.hpp"
@@ -135,7 +136,6 @@ class Parser {
     Expr result = signed_power();
     while (peek().text == "*" || peek().text == "/") {
       const Op op = tokens_[next_++].text == "*" ? Op::multiply : Op::divide;
-      if (op == Op::multiply && peek().text == "*") fail(peek(), "write ^ for a power");
       result = limited(Expr::apply(op, {result, signed_power()}));
     }
     return result;
@@ -216,14 +216,17 @@ class Parser {
       return *found;
     }
     if (const Definition* found = definition(token.text)) return expand(token, *found, {});
-    if (is_builtin_function(token.text))
+    if (token.text == "pi") return pi();
+    if (is_builtin_function(token.text) || is_trigonometric(token.text))
       fail(token, fmt::format("'{0}' is a function: write {0}(...)", token.text));
     fail_unknown(token, false);
   }
 
   Expr call(const Token& token) {
     const Definition* defined = definition(token.text);
-    if (defined == nullptr && !is_builtin_function(token.text)) {
+    const bool is_known =
+        is_builtin_function(token.text) || (is_trigonometric(token.text) && !variable(token.text));
+    if (defined == nullptr && !is_known) {
       if (variable(token.text))
         fail(token, fmt::format("'{0}' is not a function: for a product write {0}*(...)", token.text));
       fail_unknown(token, true);
@@ -329,7 +332,8 @@ class Parser {
       if (!arguments[0].is_vector() || !arguments[1].is_vector()) fail(token, "'dot' needs two vectors");
       return Expr::apply(Op::sum, {arguments[0] * arguments[1]});
     }
-    for (const Op op : {Op::sqrt, Op::exp, Op::log, Op::abs, Op::ceil}) {
+    if (text == "tan") return Expr::apply(Op::sin, arguments) / Expr::apply(Op::cos, arguments);
+    for (const Op op : {Op::sqrt, Op::exp, Op::log, Op::abs, Op::ceil, Op::sin, Op::cos}) {
       if (text == function_name(op)) return Expr::apply(op, arguments);
     }
     return reduce(token, text == "sum" ? Op::sum : Op::norm, arguments[0]);
@@ -362,21 +366,23 @@ Names scalar_names(const std::vector<std::string>& variables) {
 
 Expr parse_expression(const Source& source, const Names& names) {
   Expansion expansion{names};
-  return Parser(source, expansion).whole_expression();
+  return Parser(as_plain(source, names), expansion).whole_expression();
 }
 
 Condition parse_condition(const Source& source, const Names& names) {
   Expansion expansion{names};
-  return Parser(source, expansion).whole_condition();
+  return Parser(as_plain(source, names), expansion).whole_condition();
 }
 
 Range parse_range(const Source& source, const Names& names) {
   Expansion expansion{names};
-  return Parser(source, expansion).whole_range();
+  return Parser(as_plain(source, names), expansion).whole_range();
 }
 
 bool is_builtin_function(std::string_view name) {
   return std::ranges::find(builtins, name) != builtins.end();
 }
+
+bool is_trigonometric(std::string_view name) { return name == "sin" || name == "cos" || name == "tan"; }
 
 }  // namespace hlcp::detail

@@ -22,6 +22,11 @@ std::string signature(const std::string& name, const Definition& definition);
 
 using Definitions = std::map<std::string, Definition, std::less<>>;
 
+/// A pasted formula, and the plain one that it was read as.
+struct Pasted {
+  std::string typed, read;
+};
+
 /// The names that a formula may use. A variable hides a definition of the same name.
 struct Names {
   std::map<std::string, Expr, std::less<>> variables;
@@ -31,6 +36,8 @@ struct Names {
   /// If not null, it gets a clause for each part of a formula that has a second reading: a name by which one
   /// of `variables` hides a definition, and a derivative that holds a dependent variable fixed.
   std::set<std::string>* ambiguities = nullptr;
+  /// If not null, it gets each formula that was not in the plain notation.
+  std::vector<Pasted>* pasted = nullptr;
 };
 
 /// The clause for a name that means two things.
@@ -53,5 +60,7 @@ Condition parse_condition(const Source& source, const Names& names);
 Range parse_range(const Source& source, const Names& names);
 
 bool is_builtin_function(std::string_view name);
+/// Whether it is sin, cos or tan. A file may give those names, and pi, a meaning of its own.
+bool is_trigonometric(std::string_view name);
 
 }  // namespace hlcp::detail

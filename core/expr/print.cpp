@@ -48,6 +48,10 @@ std::string_view function_name(Op op) {
       return "abs";
     case Op::ceil:
       return "ceil";
+    case Op::sin:
+      return "sin";
+    case Op::cos:
+      return "cos";
     case Op::min:
     case Op::smallest:
       return "min";
@@ -83,6 +87,8 @@ std::string to_text(const Expr& e) {
       return "-" + operand(e[0], powers);
     case Op::guard:
       return to_text(e[0]);
+    case Op::pi:
+      return e[0] == 1 ? "pi" : "(pi*" + operand(e[0], powers) + ")";
     case Op::min:
     case Op::max:
       return fmt::format("{}({}, {})", function_name(e.op()), to_text(e[0]), to_text(e[1]));

@@ -30,7 +30,9 @@ TomlFile::TomlFile(Text text) : text_(std::move(text)) {
   try {
     root_ = toml::parse(text_.contents);
   } catch (const toml::parse_error& error) {
-    fail(error.source(), fmt::format("not valid TOML: {}", error.description()));
+    const bool is_escape = error.description().find("escape sequence") != std::string_view::npos;
+    fail(error.source(), fmt::format("not valid TOML: {}{}", error.description(),
+                                     is_escape ? "; put text with backslashes in single quotes" : ""));
   }
   if (const toml::node* format = root_.get("format"); format != nullptr && count(*format, "format") != 1) {
     fail(format->source(), "this release reads format 1");

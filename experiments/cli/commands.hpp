@@ -47,6 +47,12 @@ struct ProveArguments {
   std::string out;
 };
 
+struct NewArguments {
+  std::string direction;
+  std::optional<std::string> tau;
+  std::string output;
+};
+
 struct SolveArguments {
   std::string problem;
   std::string eps = RunOptions().eps;
@@ -87,6 +93,7 @@ ExitStatus execute(const VerifyArguments& arguments, bool json);
 ExitStatus execute(const SolveArguments& arguments, bool json);
 ExitStatus execute(const AuditArguments& arguments, bool json);
 ExitStatus execute(const ProveArguments& arguments, bool json);
+ExitStatus execute(const NewArguments& arguments, bool json);
 ExitStatus execute(const GenerateArguments& arguments, bool json);
 ExitStatus execute(const ReproduceArguments& arguments, bool json);
 

@@ -46,4 +46,9 @@ void print_paragraph(std::string_view text, std::string_view indent) {
   fmt::print("{}{}\n", indent, line);
 }
 
+void print_pasted(const std::vector<Pasted>& formulas) {
+  for (const auto& [typed, read] : formulas) fmt::print("Read {}\n  as {}\n", typed, read);
+  if (!formulas.empty()) fmt::print("\n");
+}
+
 }  // namespace hlcp::detail

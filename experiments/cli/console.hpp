@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/expr/parser.hpp"
+
 namespace hlcp::detail {
 
 /// To standard error.
@@ -14,5 +16,7 @@ void print_json(const nlohmann::ordered_json& document);
 void print_table(const std::vector<std::vector<std::string>>& rows);
 /// Broken into lines of a readable length.
 void print_paragraph(std::string_view text, std::string_view indent = "");
+/// How each pasted formula was read, and a blank line if there is one.
+void print_pasted(const std::vector<Pasted>& formulas);
 
 }  // namespace hlcp::detail

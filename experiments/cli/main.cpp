@@ -19,6 +19,7 @@ class CommandLine {
     app_.require_subcommand(1);
     app_.add_flag("--json", json_, "Print one JSON object and nothing else");
     app_.footer("Exit status: 0 clean, 1 a claim violated or refuted, 2 bad usage or input, 3 no answer.");
+    add_new();
     add_reproduce();
     add_audit();
     add_prove();
@@ -57,6 +58,13 @@ class CommandLine {
     command.add_option("--claims", claims, "A claims file with its method, in place of the paper's");
     command.add_option("--direction", overrides.direction, "phi, a formula in t (the method's)");
     command.add_option("--kappa", overrides.kappa, "Take the class P*(kappa) with this kappa (the method's)");
+  }
+
+  void add_new() {
+    auto [command, a] = add<NewArguments>("new", "Write a draft: a method, its lemmas and its theorem");
+    command.add_option("--direction", a.direction, "phi, a formula in t")->required();
+    command.add_option("--tau", a.tau, "The radius (1/2, or less if that has no safe step)");
+    command.add_option("-o,--output,--out", a.output, "The file to write (standard output)");
   }
 
   void add_reproduce() {

@@ -6,28 +6,36 @@
 #include "experiments/cli/console.hpp"
 #include "hlcp/error.hpp"
 #include "proofs_check/claims/decision_json.hpp"
+#include "proofs_check/draft/settle.hpp"
 #include "proofs_check/prove/record.hpp"
 
 namespace hlcp::detail {
 
 ExitStatus execute(const ProveArguments& arguments, bool json) {
-  const ClaimsFile file = load_claims(arguments.claims);
+  ClaimsFile file = load_claims(arguments.claims);
   if (file.claims.empty()) throw InputError(file.name + ": there is no [[claim]] in it");
   if (arguments.only && file.find(*arguments.only) == nullptr) {
     throw InputError(fmt::format("{}: there is no claim '{}'{}", file.name, *arguments.only,
                                  suggestion(*arguments.only, file.ids())));
   }
-  Settlements decisions = decide_claims(file, {arguments.seconds, arguments.strict}, arguments.only);
+  if (!json) print_pasted(file.all_pasted());
+  Settlements decisions = settle_claims(file, {arguments.seconds, arguments.strict}, arguments.only);
   if (!arguments.out.empty()) record_settlements(file, decisions, arguments.out);
   Json document = new_document();
   std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", "evidence", ""}};
   std::map<Verdict, std::size_t> counts;
   bool recorded = false;
+  bool has_problems = false;
+  document["pasted"] = json_of(file.all_pasted());
   for (const Claim& claim : file.claims) {
     if (arguments.only && claim.id != arguments.only) continue;
-    const Decision& decision = decisions.at(claim.id);
+    const Settlement& decision = decisions.at(claim.id);
     ++counts[decision.verdict];
     recorded = recorded || !decision.certificate_file.empty();
+    has_problems = has_problems || (!decision.witness.empty() && claim.scope != Scope::scalar);
+    if (!json && !decision.found_proof.empty())
+      fmt::print("# Found for {}, to paste at the end of its [[claim]]:\n{}\n", dump(claim.id),
+                 decision.found_proof);
     document["claims"].push_back(json_of(claim, decision));
     rows.push_back({claim.id, std::string(name_of(decision.verdict)), decision.method,
                     evidence_text(decision), decision.detail});
@@ -39,7 +47,11 @@ ExitStatus execute(const ProveArguments& arguments, bool json) {
     print_table(rows);
     fmt::print("\n{} proved, {} refuted, {} undecided.\n", counts[Verdict::proved], counts[Verdict::refuted],
                counts[Verdict::undecided]);
-    if (recorded) fmt::print("Recheck any file under {} with: hlcp verify FILE\n", arguments.out);
+    if (recorded) fmt::print("Recheck a certificate under {} with: hlcp verify FILE\n", arguments.out);
+    if (has_problems && arguments.out.empty())
+      fmt::print("--out DIR writes the problems on which claims fail.\n");
+    if (has_problems && !arguments.out.empty())
+      fmt::print("Replay a problem under {}/counterexamples with: hlcp audit FILE\n", arguments.out);
   }
   if (counts[Verdict::refuted] > 0) return violated;
   return counts[Verdict::undecided] > 0 ? no_answer : clean;

@@ -105,6 +105,7 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
   if (json) {
     print_json(document);
   } else {
+    print_pasted(file.all_pasted());
     print_claims(ledger);
     print_cases(ledger);
     print_readings(file);

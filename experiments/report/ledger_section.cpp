@@ -21,8 +21,8 @@ std::string listed(const Json& list) {
 
 /// A witness as it lies beside the report.
 std::string replay_command(const Json& path) {
-  return "hlcp audit " +
-         escape_shell("witnesses/" + std::filesystem::path(text_of(path)).filename().string());
+  const std::filesystem::path file = text_of(path);
+  return "hlcp audit " + escape_shell((file.parent_path().filename() / file.filename()).string());
 }
 
 std::string evidence_of(const Json& claim) {
@@ -32,7 +32,8 @@ std::string evidence_of(const Json& claim) {
 }
 
 std::string command_of(const Json& claim, const std::string& file) {
-  if (claim.at("witness").is_string()) return replay_command(claim["witness"]);
+  if (claim.at("witness").is_string() && claim.at("verdict") == "refuted")
+    return replay_command(claim["witness"]);
   const std::string quoted = file.empty() ? "" : ' ' + escape_shell(file);
   if (claim.at("scope") == "scalar" || claim.at("verdict") == "proved")
     return fmt::format("hlcp prove{} --only {}", quoted, escape_shell(text_of(claim.at("id"))));
@@ -65,6 +66,8 @@ std::string hypotheses_of(const Json& claim) {
   for (const auto& item : claim.at("vars").items())
     parts.push_back(typeset(item.key()).html + " ∈ " + typeset(text_of(item.value())).html);
   for (const Json& assumption : claim.at("assume")) parts.push_back(typeset(text_of(assumption)).html);
+  if (const Json value = claim.value("constant", Json()); value.is_number())
+    parts.push_back(typeset(fmt::format("{} == {}", text_of(claim.at("best")), value.get<double>())).html);
   if (const Json stage = claim.value("stage", Json()); !stage.is_null())
     parts.insert(parts.begin(), "the stage " + escape_html(text_of(stage)));
   return parts.empty() ? "" : fmt::format("<p class=\"given\">for {}</p>", fmt::join(parts, ",&ensp;"));
@@ -86,8 +89,11 @@ std::string card(const Json& claim, const std::string& file, std::string_view ro
   if (!claim.at("rests_on").empty())
     facts += fmt::format(" The text's argument rests on {}.", listed(claim["rests_on"]));
   if (!claim.at("trusts").empty()) facts += fmt::format(" It takes on trust: {}.", listed(claim["trusts"]));
-  return html + fmt::format("<p class=\"facts\">{}</p><p><code>{}</code></p></div>\n", escape_html(facts),
-                            escape_html(command_of(claim, file)));
+  html += fmt::format("<p class=\"facts\">{}</p>", escape_html(facts));
+  if (const Json proof = claim.value("found_proof", Json()); !proof.is_null())
+    html += fmt::format("<details><summary>The proof that was found</summary><pre>{}</pre></details>",
+                        escape_html(text_of(proof)));
+  return html + fmt::format("<p><code>{}</code></p></div>\n", escape_html(command_of(claim, file)));
 }
 
 void add_claims(Page& page, const Json& ledger) {
@@ -187,6 +193,11 @@ void add_notation(Page& page, const Json& ledger) {
         {text_of(reading.at("where")), text_of(reading.at("text")), text_of(reading.at("read"))});
   if (!readings.rows.empty()) page.subsection("Where the text is unclear");
   page.table(readings);
+  TextTable pasted{"pasted", {{"as typed"}, {"as read"}}};
+  for (const Json& formula : ledger.value("pasted", Json::array()))
+    pasted.rows.push_back({text_of(formula.at("typed")), text_of(formula.at("read"))});
+  if (!pasted.rows.empty()) page.subsection("Pasted formulas");
+  page.table(pasted);
 }
 
 void add_runs(Page& page, const Json& ledger) {

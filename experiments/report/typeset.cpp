@@ -48,7 +48,7 @@ Math name(std::string_view text) {
       {"kappa", {"κ", "\\kappa"}}, {"lambda", {"λ", "\\lambda"}},  {"mu", {"μ", "\\mu"}},
       {"rho", {"ρ", "\\rho"}},     {"sigma", {"σ", "\\sigma"}},    {"tau", {"τ", "\\tau"}},
       {"nu", {"ν", "\\nu"}},       {"zeta", {"ζ", "\\zeta"}},      {"phi", {"φ", "\\varphi"}},
-      {"psi", {"ψ", "\\psi"}},     {"inf", {"∞", "\\infty"}}};
+      {"psi", {"ψ", "\\psi"}},     {"pi", {"π", "\\pi"}},          {"inf", {"∞", "\\infty"}}};
   if (letters.contains(text))
     return {fmt::format("<mi>{}</mi>", letters.at(text).first), fmt::format("{} ", letters.at(text).second)};
   if (text == "mu0") return scripted(name("mu"), number("0"), true);

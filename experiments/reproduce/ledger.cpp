@@ -4,6 +4,7 @@
 
 #include "core/parallel.hpp"
 #include "proofs_check/audit/assumptions.hpp"
+#include "proofs_check/draft/settle.hpp"
 #include "proofs_check/prove/record.hpp"
 
 namespace hlcp::detail {
@@ -59,8 +60,11 @@ void judge_by_runs(LedgerEntry& entry, const std::vector<CaseRun>& cases) {
 }
 
 void add_proof(LedgerEntry& entry, const Decision& proof) {
-  if (proof.verdict != Verdict::proved) {
-    entry.decision.detail += "; " + proof.detail;
+  entry.decision.refuted_constant = proof.refuted_constant;
+  if (proof.verdict == Verdict::refuted && entry.decision.verdict == Verdict::refuted) return;
+  if (proof.verdict == Verdict::undecided) {
+    if (entry.claim->has_proof() || entry.decision.verdict != Verdict::refuted)
+      entry.decision.detail += "; " + proof.detail;
     return;
   }
   if (entry.decision.verdict == Verdict::refuted)
@@ -100,14 +104,14 @@ std::vector<std::string> Ledger::failed_runs() const {
   return names;
 }
 
-Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder) {
+Ledger build_ledger(ClaimsFile& file, const std::filesystem::path& folder) {
   Ledger ledger{&file};
   const std::vector<Case> cases = cases_of(file);
   ViolationLog log(folder);
   ProverOptions options;
   // Each claim of a built-in file is settled quickly, and a slow machine must not change its evidence.
   if (is_built_in(file)) options.seconds *= 12;
-  Settlements decisions = decide_claims(file, options);
+  Settlements decisions = settle_claims(file, options);
   record_settlements(file, decisions, folder);
   std::map<std::string, Stress> stress;
   ledger.cases.resize(cases.size());
@@ -125,11 +129,11 @@ Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder)
   for (const Claim& claim : file.claims) {
     LedgerEntry& entry = ledger.entries.emplace_back(LedgerEntry{.claim = &claim, .checks = {claim.id}});
     if (stress.contains(claim.id)) entry.stress = stress.at(claim.id);
-    if (claim.scope == Scope::scalar || !claim.ambiguities.empty()) {
+    if (claim.scope == Scope::scalar || !claim.ambiguities.empty() || claim.is_open()) {
       entry.decision = decisions.at(claim.id);
     } else {
       judge_by_runs(entry, ledger.cases);
-      if (!claim.proof.empty()) add_proof(entry, decisions.at(claim.id));
+      add_proof(entry, decisions.at(claim.id));
     }
   }
   return ledger;

@@ -37,8 +37,8 @@ struct Ledger {
 };
 
 /// Runs the built-in suite, and writes violations.jsonl, the certificates and the witnesses to `folder`.
-/// `file` must outlive the result.
-Ledger build_ledger(const ClaimsFile& file, const std::filesystem::path& folder);
+/// `file` gets the proofs and the constants that are found, and must outlive the result.
+Ledger build_ledger(ClaimsFile& file, const std::filesystem::path& folder);
 
 /// What the ledger comes to, in a few plain sentences.
 std::vector<std::string> conclusion(const Ledger& ledger);

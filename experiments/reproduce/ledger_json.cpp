@@ -16,6 +16,7 @@ Json json_of(const Ledger& ledger) {
                    {"method", json_of(ledger.file->standing.algorithm.text)},
                    {"claims", Json::array()},
                    {"readings", Json::array()},
+                   {"pasted", json_of(ledger.file->all_pasted())},
                    {"definitions", Json::object()}});
   for (const auto& [name, definition] : ledger.file->definitions)
     document["definitions"][signature(name, definition)] = definition.body.text;

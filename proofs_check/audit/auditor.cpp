@@ -6,6 +6,7 @@
 #include "proofs_check/audit/assumptions.hpp"
 #include "proofs_check/audit/interval_passes.hpp"
 #include "proofs_check/audit/run_claims.hpp"
+#include "proofs_check/lemmas/find_proof.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -126,12 +127,11 @@ Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<co
   if (setup.start) {
     std::map<const Claim*, bool> theorems;
     const auto is_theorem = [&](const Claim& claim) {
-      if (claim.proof.empty()) return false;
+      if (claim.scope != Scope::step || (known != nullptr && !known->contains(claim.id))) return false;
       const auto [entry, is_new] = theorems.try_emplace(&claim);
       if (is_new) {
-        const Settlement proof = known != nullptr
-                                     ? known->at(claim.id)
-                                     : decide_claims(file, {.strict = true}, claim.id).at(claim.id);
+        const Settlement proof =
+            known != nullptr ? known->at(claim.id) : settle_alone(file, claim, {.strict = true});
         entry->second = proof.evidence == Evidence::certificate &&
                         meets_exactly(file.standing, setup, audit.result.assumptions, proof.uses);
       }

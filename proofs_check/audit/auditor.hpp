@@ -55,8 +55,8 @@ struct Audit {
   Membership membership;
 };
 
-/// `claims` are the step and run claims to check, and belong to `file`. Their proofs are checked where a
-/// check needs one, unless the settlements of the file are `known`.
+/// `claims` are the step and run claims to check, and belong to `file`. A proof is checked, or
+/// searched for, where a check needs one, unless the settlements of the file are `known`.
 Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<const Claim*>& claims,
                 Arithmetic arithmetic, const Listeners& listeners = {}, const Settlements* known = nullptr);
 

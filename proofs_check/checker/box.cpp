@@ -61,6 +61,22 @@ Box bounding_box(const Obligation& obligation) {
   return box;
 }
 
+std::optional<std::vector<Extent>> extents_of(const Expr& term, const Box& box,
+                                              const std::vector<std::string>& variables) {
+  constexpr std::size_t max_variables = 6;
+  constexpr std::size_t max_term_levels = 200;
+  const std::set<std::string> used = variables_of({term});
+  if (used.size() > max_variables || term.depth() > max_term_levels) return std::nullopt;
+  std::vector<Extent> extents;
+  for (std::size_t i = 0; i < box.size(); ++i) {
+    if (!used.contains(variables[i])) continue;
+    if (!box[i].bounded() || box[i].empty()) return std::nullopt;
+    // Bounds on a step are tight at its centre, where each quantity is 0 or 1.
+    extents.push_back({Expr::variable(variables[i]), enclosure(box[i].closure()), box[i].reaches(0) ? 0 : 1});
+  }
+  return extents;
+}
+
 Condition as_condition(const Box& box, const std::vector<std::string>& variables) {
   Condition condition;
   for (std::size_t i = 0; i < box.size(); ++i) {

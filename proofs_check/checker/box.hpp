@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/arith/exact.hpp"
+#include "proofs_check/checker/nonnegative.hpp"
 #include "proofs_check/checker/statement.hpp"
 
 namespace hlcp::detail {
@@ -29,6 +30,10 @@ using Box = std::vector<Side>;
 
 /// A box that holds every point that meets the hypotheses.
 Box bounding_box(const Obligation& obligation);
+/// The sides of the variables that a term has, for `find_doubt`. Nothing if one is unbounded or empty, or if
+/// the term is too large.
+std::optional<std::vector<Extent>> extents_of(const Expr& term, const Box& box,
+                                              const std::vector<std::string>& variables);
 /// Membership of the box, as hypotheses.
 Condition as_condition(const Box& box, const std::vector<std::string>& variables);
 

@@ -107,6 +107,15 @@ class Follower {
     top().learn({term, signs_in(range)});
   }
 
+  void apply(const Subdivide& subdivide) {
+    const auto& [term, strict] = subdivide;
+    require_known_variables(term);
+    const auto extents = extents_of(term, top().box(), top().variables());
+    require(extents.has_value(), "the term is too large for a subdivision, or its box is not bounded");
+    require(!find_doubt(term, *extents, strict), "the subdivision does not show the sign");
+    top().learn({term, strict ? sign::positive : sign::nonnegative});
+  }
+
   void apply(const Descent& descent) {
     require(descent.term.depth() <= max_descent_depth, "the term is too deep for a descent");
     require_known_variables(descent.term);

@@ -64,6 +64,8 @@ std::string in_words(const ClaimsFile& file, const Claim& claim, const std::set<
   }
   for (const Source& assumption : claim.assume_text) given.push_back(assumption.text);
   std::string text = fmt::format("{}: {}", dump(claim.id), claim.check_text.text);
+  if (claim.constant) text += fmt::format(" with {} = {}", claim.best.value(), to_text(*claim.constant));
+  if (claim.scope == Scope::run) text += " at the end of every run, for every n";
   if (claim.scope == Scope::step)
     text += fmt::format(" at every step{}, for every n",
                         claim.stage ? " of the stage " + dump(*claim.stage) : "");
@@ -100,7 +102,7 @@ Verification verify_proofs(const ClaimsFile& file, Proofs proofs) {
     std::set<std::string> uses;
     if (claim.scope == Scope::scalar && proofs[claim.id].size() == 1)
       flaw = find_flaw(statement_of(claim), proofs[claim.id].front());
-    if (claim.scope == Scope::step) {
+    if (claim.scope != Scope::scalar) {
       const Lifted& lifted = lifter.lift(claim);
       if (lifted.gap || lifted.proofs.size() == proofs[claim.id].size()) flaw = lifted.gap;
       uses = lifted.uses;
@@ -163,6 +165,7 @@ Verification verify_claim_file(const std::string& name, const Json& document) {
   const Fields fields(document, name);
   const ClaimsFile file = parse_excerpt(name + " (its claims)", document);
   if (file.claims.empty()) throw InputError(name + ": there is no [[claim]] in it");
+  if (std::ranges::any_of(file.claims, &Claim::is_open)) return {"a claim has no value for its constant"};
   if (fields.text("kind") == certificate_kind) return verify_proofs(file, read_proofs(name, fields));
   return verify_counterexample(file, {fields.get("point", Json::value_t::object), name + ": point"});
 }

@@ -1,6 +1,7 @@
 #include "proofs_check/checker/laws.hpp"
 
 #include "core/arith/rational.hpp"
+#include "proofs_check/checker/fractions.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -27,7 +28,39 @@ std::vector<Law> laws_of_power(const Expr& z) {
   }
   return {{{z, positive}, {base, positive}},
           {{logarithm(z) - z[1] * logarithm(base), zero}, {base, positive}},
-          {{z * z[1], zero}, {base, zero}}};
+          {{z * z[1], zero}, {base, zero}},
+          // Bernoulli's inequality: the second derivative in the base has the sign of w(w - 1).
+          {{z[1] * (z[1] - 1) * (z - 1 - z[1] * (base - 1)), nonnegative}, {base, positive}}};
+}
+
+std::vector<Law> laws_of_wave(const Expr& z) {
+  const Expr& u = z[0];
+  // It is positive on the arch of the wave that begins or peaks at 0.
+  const Expr arch = z.op() == Op::sin ? u * (pi() - u) : (pi() - 2 * u) * (pi() + 2 * u);
+  return {{{1 - z, nonnegative}},
+          {{1 + z, nonnegative}},
+          {{z.op() == Op::sin ? sqr(u) - sqr(z) : 2 * z - 2 + sqr(u), nonnegative}},
+          {{z, nonnegative}, {arch, nonnegative}},
+          {{z, positive}, {arch, positive}}};
+}
+
+/// The value of a formula that is the same small integer wherever it is defined.
+std::optional<Expr> as_integer(const Expr& e) try {
+  Fractions fractions(outer_atoms({e}));
+  const auto& [top, bottom] = fractions(e);
+  if (bottom.is_zero()) return std::nullopt;
+  const Expr value(Rational(top.leading_coefficient() / bottom.leading_coefficient()));
+  const bool fits = value.is_integer() && abs(value.value()) <= max_root_exponent;
+  return fits && top == bottom * value.value() ? std::optional(value) : std::nullopt;
+} catch (const TooLarge&) {
+  return std::nullopt;
+}
+
+std::vector<Law> laws_of_one_base(const Expr& a, const Expr& b) {
+  const Expr& base = a[0];
+  if (const auto gap = as_integer(a[1] - b[1])) return {{{a - b * pow(base, *gap), zero}, {base, positive}}};
+  if (const auto sum = as_integer(a[1] + b[1])) return {{{a * b - pow(base, *sum), zero}, {base, positive}}};
+  return {};
 }
 
 std::vector<Law> laws_of_one(const Expr& z) {
@@ -46,6 +79,12 @@ std::vector<Law> laws_of_one(const Expr& z) {
       return choice(z, z[0] - z[1], z[1], z[0]);
     case Op::exp:
       return {{{z, positive}}};
+    case Op::sin:
+    case Op::cos:
+      return laws_of_wave(z);
+    case Op::pi:
+      if (!(z == pi())) return {};
+      return {{{z - Expr(ratio(333, 106)), positive}}, {{z - Expr(ratio(355, 113)), negative}}};
     case Op::ceil:
       return {{{z - z[0], nonnegative}},
               {{z[0] + 1 - z, positive}},
@@ -72,12 +111,19 @@ std::optional<ExponentialPoint> as_point(const Expr& term) {
 
 std::vector<Law> laws_of(const Expr& term, const Expr& other) {
   if (term == other) return laws_of_one(term);
+  if (term.op() == Op::power && other.op() == Op::power && term[0] == other[0])
+    return laws_of_one_base(term, other);
+  if (term.op() == Op::sin && other.op() == Op::cos && term[0] == other[0])
+    return {{{sqr(term) + sqr(other) - 1, zero}}};
   const auto a = as_point(term);
   const auto b = as_point(other);
   if (!a || !b) return {};
   // exp is strictly convex: it lies above its tangent at b, and touches it only there.
   const Expr excess = a->x - b->x * (1 + a->l - b->l);
-  return {{{excess, nonnegative}}, {{excess, positive}, {a->x - b->x, nonzero}}};
+  return {{{excess, nonnegative}},
+          {{excess, positive}, {a->x - b->x, nonzero}},
+          {{a->x - b->x, nonnegative}, {a->l - b->l, nonnegative}},
+          {{a->x - b->x, positive}, {a->l - b->l, positive}}};
 }
 
 std::optional<Fact> domain_of_part(const Expr& part) {

@@ -15,7 +15,9 @@ struct Law {
 };
 
 /// Laws that hold wherever both terms are defined. If `other` is the term, they define it or bound it. If
-/// not, they compare two points of the exponential function: each is exp(l), log(x), or 1 for (0, 1).
+/// not, they relate two powers of one base, or a sine and its cosine, or they compare two points of the
+/// exponential function: each is exp(l), log(x), or 1 for (0, 1). The first two laws of such points are about
+/// a tangent, and the others say that exp rises.
 std::vector<Law> laws_of(const Expr& term, const Expr& other);
 
 /// What makes this part defined, given that its arguments are; nothing if that is all. The converse holds

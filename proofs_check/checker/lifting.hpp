@@ -2,9 +2,8 @@
 
 #include <functional>
 
+#include "proofs_check/checker/derivation.hpp"
 #include "proofs_check/checker/proof.hpp"
-#include "proofs_check/checker/statement.hpp"
-#include "proofs_check/checker/step_model.hpp"
 #include "proofs_check/claims/verdict.hpp"
 
 namespace hlcp::detail {
@@ -26,13 +25,13 @@ struct Lifted {
 /// checked. It gives nothing if two solvers vouch for the statement, and else throws ProofGap.
 using Discharge = std::function<std::optional<Proof>(const Claim&, std::size_t, const Statement&)>;
 
-/// Checks the proofs of step claims, for every n. A proof only says which rule to try on which facts:
-/// the rule turns each line into statements about one coordinate, and those must be discharged.
+/// Checks the proofs of claims about steps and runs, for every n. A proof only says which rule to try on
+/// which facts: the rule turns each line into statements about one coordinate, and those must be discharged.
 class Lifter {
  public:
   Lifter(const ClaimsFile& file, Discharge discharge);
 
-  /// The claim must be one of the file's step claims.
+  /// The claim must be one of the file's claims about steps or runs.
   const Lifted& lift(const Claim& claim);
 
   /// A statement that implies that no step meets a lifted claim's assumptions, with the standing ones that it
@@ -40,18 +39,17 @@ class Lifter {
   [[nodiscard]] Statement vacuity(const Claim& claim) const;
 
  private:
-  class Derivation;
-
   [[nodiscard]] const Claim* step_claim(const std::string& id) const;
   /// A claim that this one cites and that has no outcome yet, or null.
   [[nodiscard]] const Claim* next_to_lift(const Claim& claim) const;
+  /// What its functions learn goes into `result`.
+  [[nodiscard]] Grounds grounds_for(const Claim& claim, std::size_t stage, Lifted& result) const;
   [[nodiscard]] Lifted at_each_stage(const Claim& claim) const;
 
   const ClaimsFile& file_;
   Discharge discharge_;
   /// Of each stage.
   std::vector<StepModel> models_;
-  Condition ranges_;
   std::map<std::string, const Claim*> step_claims_;
   std::map<const Claim*, Lifted> outcomes_;
 };

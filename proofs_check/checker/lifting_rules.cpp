@@ -1,6 +1,7 @@
 #include "proofs_check/checker/lifting_rules.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "core/expr/print.hpp"
 
@@ -105,6 +106,33 @@ Condition premises_of(Rule rule, const Comparison& goal) {
   std::ranges::copy(bound->coefficients, std::back_inserter(premises));
   premises.push_back(at_most(entry->size, bound->size));
   return premises;
+}
+
+bool cover_all_values(const std::vector<Condition>& cases) {
+  std::optional<Expr> quantity;
+  // A missing end is infinite, and so the ranges without a lower end sort first.
+  std::vector<std::array<std::optional<Rational>, 2>> ranges;
+  for (const Condition& bounds : cases) {
+    auto& ends = ranges.emplace_back();
+    for (const auto& [left, relation, right, reversed] : bounds) {
+      const bool is_upper = right.is_number();
+      const Expr& bounded = is_upper ? left : right;
+      std::optional<Rational>& end = ends.at(is_upper ? 1 : 0);
+      if (relation != Relation::less_equal || is_upper == left.is_number() || end ||
+          !(quantity.value_or(bounded) == bounded))
+        return false;
+      quantity = bounded;
+      end = (is_upper ? right : left).value();
+    }
+  }
+  std::ranges::sort(ranges, [](const auto& a, const auto& b) { return a[0] < b[0]; });
+  std::optional<Rational> reached;
+  for (const auto& [lower, upper] : ranges) {
+    if (lower > reached) return false;
+    if (!upper) return true;
+    reached = std::max(reached, upper);
+  }
+  return false;
 }
 
 Condition bounds_on_entry(const Expr& aggregate) {

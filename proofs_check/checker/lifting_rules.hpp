@@ -17,6 +17,10 @@ class ProofGap : public std::runtime_error {
 /// Conditions that give `goal` if they hold in every coordinate. Throws ProofGap if the rule does not fit.
 Condition premises_of(Rule rule, const Comparison& goal);
 
+/// Whether the cases are ranges of one quantity, such as `u <= 1`, `1 <= u <= 2` and `2 <= u`, that leave out
+/// none of its values.
+bool cover_all_values(const std::vector<Condition>& cases);
+
 /// c < min(u) as c < u, and max(u) < c as u < c, for a scalar c. The two forms are equivalent.
 Comparison componentwise(Comparison comparison);
 

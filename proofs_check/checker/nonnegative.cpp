@@ -8,7 +8,6 @@
 namespace hlcp::detail {
 namespace {
 
-constexpr std::size_t max_cells = 400'000;
 constexpr int max_depth = 200;
 
 using Ranges = std::vector<Interval>;
@@ -76,8 +75,8 @@ class Jet {
 /// the box that is searched, then a point at which it is least lies in an open cell.
 class Search {
  public:
-  Search(const Expr& function, const std::vector<Extent>& box, bool strict)
-      : function_(function), box_(box), strict_(strict), over_(function, box), at_(over_) {}
+  Search(const Expr& function, const std::vector<Extent>& box, bool strict, std::size_t cells)
+      : function_(function), box_(box), strict_(strict), cells_(cells), over_(function, box), at_(over_) {}
 
   /// The origin must not be inside a range of the part, except at its end.
   std::optional<Place> run(const Ranges& part) {
@@ -85,7 +84,7 @@ class Search {
     for (open_ = {{part, 0}}; !open_.empty(); ++count_) {
       auto [cell, depth] = std::move(open_.back());
       open_.pop_back();
-      if (count_ > max_cells || depth > max_depth || !reduce(cell, depth)) return middle(cell);
+      if (count_ > cells_ || depth > max_depth || !reduce(cell, depth)) return middle(cell);
     }
     return std::nullopt;
   }
@@ -211,6 +210,7 @@ class Search {
   std::set<std::string> used_ = variables_of({function_});
   const std::vector<Extent>& box_;
   bool strict_;
+  std::size_t cells_;
   /// Over a cell, and at its middle.
   Jet over_, at_;
   Ranges part_;
@@ -220,7 +220,8 @@ class Search {
 
 }  // namespace
 
-std::optional<Place> find_doubt(const Expr& function, const std::vector<Extent>& box, bool strict) {
+std::optional<Place> find_doubt(const Expr& function, const std::vector<Extent>& box, bool strict,
+                                std::size_t cells) {
   require_sound_arithmetic();
   const std::set<std::string> used = variables_of({function});
   std::vector<Ranges> parts{{}};
@@ -235,7 +236,7 @@ std::optional<Place> find_doubt(const Expr& function, const std::vector<Extent>&
       for (const Interval& piece : pieces) parts.emplace_back(part).push_back(piece);
     }
   }
-  Search search(function, box, strict);
+  Search search(function, box, strict, cells);
   for (const Ranges& part : parts) {
     if (auto point = search.run(part)) return point;
   }

@@ -37,6 +37,13 @@ struct Enclose {
   std::vector<Rational> centre{};
 };
 
+/// The term is not negative, or is positive, on the closure of the box. The checker subdivides the box by
+/// itself, with `find_doubt`.
+struct Subdivide {
+  Expr term;
+  bool strict = false;
+};
+
 /// The term is least on one face of the box, because it rises away from there. The statements of
 /// `premises_of_descent` are proved next.
 struct Descent {
@@ -53,7 +60,7 @@ struct Contradiction {
   Expr term;
 };
 
-using Inference = std::variant<Cases, Identity, ByLaws, Enclose, Descent, Contradiction>;
+using Inference = std::variant<Cases, Identity, ByLaws, Enclose, Subdivide, Descent, Contradiction>;
 using Proof = std::vector<Inference>;
 
 inline void append(Proof& proof, const Proof& more) { proof.insert(proof.end(), more.begin(), more.end()); }

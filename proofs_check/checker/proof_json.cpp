@@ -17,7 +17,7 @@ struct Operation {
   std::size_t arguments;
 };
 
-constexpr std::array<Operation, 14> operations{{{Op::add, "add", 2},
+constexpr std::array<Operation, 17> operations{{{Op::add, "add", 2},
                                                 {Op::subtract, "subtract", 2},
                                                 {Op::multiply, "multiply", 2},
                                                 {Op::divide, "divide", 2},
@@ -28,6 +28,9 @@ constexpr std::array<Operation, 14> operations{{{Op::add, "add", 2},
                                                 {Op::log, "log", 1},
                                                 {Op::abs, "abs", 1},
                                                 {Op::ceil, "ceil", 1},
+                                                {Op::sin, "sin", 1},
+                                                {Op::cos, "cos", 1},
+                                                {Op::pi, "pi", 1},
                                                 {Op::min, "min", 2},
                                                 {Op::max, "max", 2},
                                                 {Op::guard, "guard", 2}}};
@@ -79,6 +82,7 @@ Inference read_inference(const Fields& fields, const std::vector<Expr>& terms) {
   if (fields.has("identity")) return Identity{term("identity"), term("form")};
   if (fields.has("laws")) return ByLaws{term("laws"), term("other")};
   if (fields.has("contradiction")) return Contradiction{term("contradiction")};
+  if (fields.has("subdivide")) return Subdivide{term("subdivide"), fields.flag("strict")};
   if (fields.has("enclose")) {
     return Enclose{term("enclose"), static_cast<int>(small("order")), static_cast<long>(small("bits")),
                    fields.numbers("centre")};
@@ -127,6 +131,9 @@ Json ProofWriter::write(const Proof& proof) {
                     {"order", a.order},
                     {"bits", a.bits},
                     {"centre", exact_json(a.centre)}};
+      },
+      [&](const Subdivide& a) {
+        return Json{{"subdivide", place_of(a.term)}, {"strict", a.strict}};
       },
       [&](const Descent& a) {
         return Json{{"descent", place_of(a.term)},

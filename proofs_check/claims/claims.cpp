@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <span>
 
-#include "core/io/toml.hpp"
+#include "core/expr/pasted.hpp"
+#include "core/expr/pasted_marks.hpp"
 #include "hlcp/error.hpp"
+#include "proofs_check/claims/proof_text.hpp"
 #include "proofs_check/claims/standing_reader.hpp"
 #include "proofs_check/claims/vocabulary.hpp"
 
@@ -16,11 +18,6 @@ namespace {
 
 const std::vector<std::string>& scope_names() {
   static const std::vector<std::string> names{"step", "run", "scalar"};
-  return names;
-}
-
-const std::vector<std::string>& rule_names() {
-  static const std::vector<std::string> names{"each", "sum", "norm"};
   return names;
 }
 
@@ -48,7 +45,7 @@ class Reader {
       file_.claims.push_back(read_claim(toml_.table(*node)));
     if (file_.claims.empty() && !file_.standing.has_method)
       throw InputError(file_.name + ": there is no [[claim]] in it");
-    if (file_.standing.has_method) note_fixed_values();
+    note_fixed_values(file_);
     const std::vector<std::string> ids = file_.ids();
     for (const toml::node* claim : TomlFile::list(root, "claim")) {
       for (const toml::node* id : TomlFile::list(toml_.table(*claim), "rests_on"))
@@ -66,33 +63,23 @@ class Reader {
     if (const toml::node* node = root.get("define")) {
       for (const auto& [key, body] : toml_.table(*node)) define(key, body, definitions);
     }
-    return {text.name, text.contents, read_standing(toml_, definitions), toml_.text(root, "title", text.name),
-            definitions};
-  }
-
-  /// Claims are made for every kappa unless a proof cites its value, and for every tau unless they or the
-  /// steps mention it.
-  void note_fixed_values() {
-    Standing& standing = file_.standing;
-    std::vector<Expr> formulas{standing.algorithm.theta, standing.algorithm.proximity};
-    for (const StageRule& stage : standing.algorithm.stages)
-      formulas.insert(formulas.end(), {stage.p, stage.length, stage.shrink, stage.nu.value_or(0)});
-    for (const Claim& claim : file_.claims) {
-      if (claim.scope == Scope::scalar) continue;
-      for (const Condition* condition : {&claim.assume, &claim.check})
-        std::ranges::copy(sides(*condition), std::back_inserter(formulas));
-      for (const ProofLine& line : claim.proof) {
-        standing.fixes_tau = standing.fixes_tau || std::ranges::count(line.from, "tau") != 0;
-        standing.fixes_kappa = standing.fixes_kappa || std::ranges::count(line.from, "kappa") != 0;
-      }
-    }
-    standing.fixes_kappa = standing.fixes_kappa && !standing.algorithm.lacks_kappa();
-    standing.fixes_tau = standing.fixes_tau || variables_of(formulas).contains("tau");
+    std::vector<Pasted> pasted;
+    make_plain(definitions, pasted);
+    Standing standing = read_standing(toml_, definitions, pasted);
+    return {text.name,
+            text.contents,
+            std::move(standing),
+            toml_.text(root, "title", text.name),
+            definitions,
+            {},
+            {},
+            {},
+            pasted};
   }
 
   /// The key is a name, or a function with its parameters, such as "f(t, u)".
   void define(const toml::key& key, const toml::node& body, Definitions& definitions) const {
-    const Source head{std::string(key.str()), toml_.name(), key.source().begin.line,
+    const Source head{spelled_out(key.str()), toml_.name(), key.source().begin.line,
                       key.source().begin.column};
     const std::vector<Token> tokens = tokenize(head);
     Definition definition{{}, toml_.source(body)};
@@ -114,34 +101,66 @@ class Reader {
     }
   }
 
-  [[nodiscard]] Names with_definitions(Names names, std::set<std::string>* ambiguities) const {
-    names.definitions = &file_.definitions;
-    names.ambiguities = ambiguities;
-    return names;
+  /// A definition is read as pasted before the variables of its place are known.
+  static void make_plain(Definitions& definitions, std::vector<Pasted>& pasted) {
+    for (auto& [name, definition] : definitions) {
+      Names names = model_names();
+      for (const std::string& parameter : definition.parameters)
+        names.variables.insert_or_assign(parameter, Expr::variable(parameter));
+      names.definitions = &definitions;
+      names.pasted = &pasted;
+      definition.body = as_plain(definition.body, names);
+    }
+  }
+
+  void read_constant(const toml::table& table, Claim& claim) const {
+    const toml::node* best = table.get("best");
+    if (const toml::node* node = table.get("constant")) {
+      const Expr value = parse_expression(toml_.source(*node), {});
+      if (best == nullptr)
+        toml_.fail(node->source(), "'constant' is the value of the name that 'best' gives");
+      if (!value.is_number()) toml_.fail(node->source(), "expected a rational number");
+      claim.constant = value.value();
+    }
+    if (best == nullptr) return;
+    const std::string& name = claim.best.emplace(spelled_out(toml_.source(*best).text));
+    const toml::table* vars = table["vars"].as_table();
+    const auto is_same = [&](const auto& entry) { return spelled_out(entry.first->str()) == name; };
+    const Algorithm& algorithm = file_.standing.algorithm;
+    const bool is_taken =
+        claim.scope == Scope::scalar
+            ? vars != nullptr && std::ranges::any_of(TomlFile::in_order(*vars), is_same)
+            : model_names().variables.contains(name) || run_names(algorithm).variables.contains(name);
+    if (!is_name(name) || is_builtin_function(name) || is_taken || file_.definitions.contains(name))
+      toml_.fail(best->source(),
+                 fmt::format("'{:.40}' cannot name the constant: it needs a name of its own", name));
   }
 
   Names read_variables(const toml::table& table, Claim& claim) const {
     const toml::node* vars = table.get("vars");
     if (claim.scope != Scope::scalar) {
       if (vars != nullptr) toml_.fail(vars->source(), "only a claim with scope = \"scalar\" has vars");
-      return with_definitions((claim.scope == Scope::step ? step_names : run_names)(file_.standing.algorithm),
-                              &claim.ambiguities);
+      return names_for((claim.scope == Scope::step ? step_names : run_names)(file_.standing.algorithm), file_,
+                       claim);
     }
-    Names names = with_definitions({}, nullptr);
+    Names names = names_for({}, file_, claim);
     if (vars == nullptr) return names;
     const auto entries = TomlFile::in_order(toml_.table(*vars));
     // All variables hide definitions from the start, so that a name means one thing in the whole claim.
-    for (const auto& entry : entries)
-      names.variables.emplace(entry.first->str(), Expr::variable(std::string(entry.first->str())));
+    for (const auto& entry : entries) {
+      const std::string name = spelled_out(entry.first->str());
+      if (!names.variables.emplace(name, Expr::variable(name)).second)
+        toml_.fail(entry.first->source(), fmt::format("'{:.40}' names two variables", name));
+    }
     for (const auto& [key, node] : entries) {
-      const std::string name(key->str());
+      const std::string name = spelled_out(key->str());
       if (!is_name(name) || is_builtin_function(name))
         toml_.fail(key->source(), fmt::format("'{:.40}' cannot name a variable", name));
-      const Source text = toml_.source(*node);
+      const Source text = as_plain(toml_.source(*node), names);
       const Range range = parse_range(text, names);
       if (is_empty(range)) toml_.fail(node->source(), fmt::format("the range of '{}' is empty", name));
       for (const std::string& used : variables_of({range.lower.value_or(0), range.upper.value_or(0)})) {
-        if (std::ranges::count(claim.variables, used, &Variable::name) == 0)
+        if (used != claim.best && std::ranges::count(claim.variables, used, &Variable::name) == 0)
           toml_.fail(node->source(),
                      fmt::format("a range may mention only earlier variables, not '{}'", used));
       }
@@ -150,32 +169,9 @@ class Reader {
     return names;
   }
 
-  [[nodiscard]] ProofLine read_proof_line(const toml::table& table, Claim& claim) const {
-    if (claim.scope != Scope::step)
-      toml_.fail(table.source(), "only a claim with scope = \"step\" has a proof");
-    toml_.allow_keys(table, {"rule", "show", "from", "unfold", "opaque"});
-    const Names names = with_definitions(proof_names(file_.standing.algorithm), &claim.ambiguities);
-    ProofLine line{.show = claim.check, .from = toml_.texts(table, "from")};
-    if (const toml::node* rule = table.get("rule"))
-      line.rule = static_cast<Rule>(toml_.choice(*rule, "rule", rule_names()));
-    if (const toml::node* show = table.get("show"))
-      line.show = parse_condition(line.show_text.emplace(toml_.source(*show)), names);
-    const std::vector<std::string> defined{"r", "x_plus", "y_plus", "v_plus", "r_plus", "v_next", "r_next"};
-    for (const toml::node* name : TomlFile::list(table, "unfold"))
-      line.unfold.push_back(defined[toml_.choice(*name, "name", defined)]);
-    for (const std::string& name : line.unfold) {
-      if (const auto own = file_.definitions.find(name);
-          own != file_.definitions.end() && own->second.parameters.empty())
-        claim.ambiguities.insert(name_clash(name));
-    }
-    for (const toml::node* part : TomlFile::list(table, "opaque"))
-      line.opaque.push_back(parse_expression(line.opaque_text.emplace_back(toml_.source(*part)), names));
-    return line;
-  }
-
   [[nodiscard]] Claim read_claim(const toml::table& table) const {
     toml_.allow_keys(table, {"id", "scope", "stage", "about", "vars", "assume", "check", "audit", "waives",
-                             "rests_on", "trusts", "proof"});
+                             "rests_on", "trusts", "proof", "induction", "best", "constant"});
     const toml::node& id = toml_.require(table, "id");
     Claim claim{.id = toml_.source(id).text,
                 .about = toml_.text(table, "about"),
@@ -191,10 +187,7 @@ class Reader {
     if (const toml::node* node = table.get("stage")) {
       if (claim.scope != Scope::step)
         toml_.fail(node->source(), "only a claim with scope = \"step\" has a stage");
-      const std::vector<StageRule>& stages = file_.standing.algorithm.stages;
-      std::vector<std::string> known(stages.size());
-      std::ranges::transform(stages, known.begin(), &StageRule::name);
-      claim.stage = known[toml_.choice(*node, "stage", known)];
+      claim.stage = read_stage_name(toml_, *node, file_.standing.algorithm);
     }
     std::vector<std::string> standing{file_.standing.class_name(), "direction", "theta"};
     if (file_.standing.has_method) standing.insert(standing.end(), {"tau", "kappa"});
@@ -202,15 +195,18 @@ class Reader {
     for (const toml::node* node : TomlFile::list(table, "waives"))
       claim.waives.push_back(standing[toml_.choice(*node, "assumption", standing)]);
 
+    read_constant(table, claim);
     const Names names = read_variables(table, claim);
     for (const toml::node* node : TomlFile::list(table, "assume")) {
-      claim.assume_text.push_back(toml_.source(*node));
+      claim.assume_text.push_back(as_plain(toml_.source(*node), names));
       std::ranges::copy(parse_condition(claim.assume_text.back(), names), std::back_inserter(claim.assume));
     }
-    claim.check_text = toml_.source(toml_.require(table, "check"));
+    claim.check_text = as_plain(toml_.source(toml_.require(table, "check")), names);
     claim.check = parse_condition(claim.check_text, names);
-    for (const toml::node* line : TomlFile::list(table, "proof"))
-      claim.proof.push_back(read_proof_line(toml_.table(*line), claim));
+    if (claim.is_open() && !variables_of(sides(claim.check)).contains(*claim.best) &&
+        !variables_of(sides(claim.assume)).contains(*claim.best))
+      toml_.fail(table.get("best")->source(), fmt::format("the claim does not mention '{}'", *claim.best));
+    read_proof(toml_, table, file_, claim);
     return claim;
   }
 
@@ -233,6 +229,17 @@ const Claim* ClaimsFile::find(std::string_view id) const {
 std::vector<std::string> ClaimsFile::ids() const {
   std::vector<std::string> all(claims.size());
   std::ranges::transform(claims, all.begin(), &Claim::id);
+  return all;
+}
+
+std::vector<Pasted> ClaimsFile::all_pasted() const {
+  std::vector<Pasted> all = pasted;
+  for (const Claim& claim : claims) {
+    std::ranges::copy_if(claim.pasted, std::back_inserter(all), [&](const Pasted& own) {
+      return std::ranges::none_of(
+          all, [&](const Pasted& other) { return other.typed == own.typed && other.read == own.read; });
+    });
+  }
   return all;
 }
 
@@ -265,18 +272,51 @@ ClaimsFile load_claims(const std::filesystem::path& path) {
   return parse_claims(read_text(path));
 }
 
+Claim with_constant(Claim claim, const Rational& value) {
+  const Substitution values{{Expr::variable(claim.best.value()), Expr(value)}};
+  claim.constant = value;
+  claim.assume = substitute(claim.assume, values);
+  claim.check = substitute(claim.check, values);
+  for (Variable& variable : claim.variables) {
+    for (std::optional<Expr>* end : {&variable.range.lower, &variable.range.upper}) {
+      if (end->has_value()) *end = substitute(end->value(), values);
+    }
+  }
+  return claim;
+}
+
+// Claims are made for every kappa unless a proof cites its value, and for every tau unless they or the steps
+// mention it.
+void note_fixed_values(ClaimsFile& file) {
+  Standing& standing = file.standing;
+  if (!standing.has_method) return;
+  std::vector<Expr> formulas{standing.algorithm.theta, standing.algorithm.proximity};
+  for (const StageRule& stage : standing.algorithm.stages)
+    formulas.insert(formulas.end(), {stage.p, stage.length, stage.shrink, stage.nu.value_or(0)});
+  for (const Claim& claim : file.claims) {
+    if (claim.scope == Scope::scalar) continue;
+    for (const Condition* condition : {&claim.assume, &claim.check})
+      std::ranges::copy(sides(*condition), std::back_inserter(formulas));
+    for (const ProofLine* line : all_lines(claim)) {
+      standing.fixes_tau = standing.fixes_tau || std::ranges::count(line->from, "tau") != 0;
+      standing.fixes_kappa = standing.fixes_kappa || std::ranges::count(line->from, "kappa") != 0;
+    }
+  }
+  standing.fixes_kappa = standing.fixes_kappa && !standing.algorithm.lacks_kappa();
+  standing.fixes_tau = standing.fixes_tau || variables_of(formulas).contains("tau");
+}
+
 std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed, bool sharp) {
   std::vector<const Claim*> chosen;
   for (const Claim& claim : file.claims) {
     const bool wanted =
         claim.audited == Audited::always || (claim.audited == Audited::as_printed ? as_printed : sharp);
-    if (wanted && claim.scope != Scope::scalar) chosen.push_back(&claim);
+    if (wanted && claim.scope != Scope::scalar && !claim.is_open()) chosen.push_back(&claim);
   }
   return chosen;
 }
 
 std::string_view name_of(Scope scope) { return scope_names().at(static_cast<std::size_t>(scope)); }
-std::string_view name_of(Rule rule) { return rule_names().at(static_cast<std::size_t>(rule)); }
 
 std::string describe_ambiguities(const std::set<std::string>& clauses) {
   return fmt::format("{}", fmt::join(clauses, "; and "));

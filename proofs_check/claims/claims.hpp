@@ -21,11 +21,12 @@ struct Variable {
   Range range;
 };
 
-enum class Rule { each, sum, norm };
+enum class Rule { each, sum, norm, cases };
 
 /// One line of the proof of a step claim.
 struct ProofLine {
   Rule rule = Rule::each;
+  /// Empty if the line shows all that the proof has to.
   Condition show{};
   /// The facts that it may use.
   std::vector<std::string> from{};
@@ -35,6 +36,21 @@ struct ProofLine {
   /// As they were typed. A line that shows the check has no text for that.
   std::optional<Source> show_text{};
   std::vector<Source> opaque_text{};
+  /// The line speaks only of the steps that meet this, and of that stage.
+  Condition when{};
+  std::optional<Source> when_text{};
+  std::optional<std::string> stage{};
+};
+
+/// What the proof of a claim about runs says of one stage.
+struct InductionStage {
+  /// It holds whenever the stage begins.
+  Source invariant_text;
+  Condition invariant{};
+  /// A bound on gap_plus/mu.
+  std::optional<Source> gap_text{};
+  std::optional<Expr> gap{};
+  std::vector<ProofLine> proof{};
 };
 
 struct Claim {
@@ -60,7 +76,16 @@ struct Claim {
   std::set<std::string> ambiguities{};
   /// The name of the one stage that a step claim speaks of. Without it, it speaks of each.
   std::optional<std::string> stage{};
+  /// Of a claim about runs, for each stage. Its `proof` is then about the start.
+  std::vector<InductionStage> induction{};
+  /// The name of a constant whose best value is asked for, and the value at which the claim is made.
+  std::optional<std::string> best{};
+  std::optional<Rational> constant{};
+  std::vector<Pasted> pasted{};
 
+  /// Whether it says nothing yet, because its constant has no value.
+  [[nodiscard]] bool is_open() const { return best && !constant; }
+  [[nodiscard]] bool has_proof() const { return !proof.empty() || !induction.empty(); }
   [[nodiscard]] bool covers(const StageRule& rule) const { return !stage || *stage == rule.name; }
 };
 
@@ -90,9 +115,13 @@ struct ClaimsFile {
   std::vector<Reading> readings{};
   std::vector<CaseText> cases{};
   std::vector<Claim> claims{};
+  /// The pasted formulas outside the claims.
+  std::vector<Pasted> pasted{};
 
   [[nodiscard]] const Claim* find(std::string_view id) const;
   [[nodiscard]] std::vector<std::string> ids() const;
+  /// Those of the claims too.
+  [[nodiscard]] std::vector<Pasted> all_pasted() const;
   /// Whether it has a [method], and is not the default file.
   [[nodiscard]] bool has_own_method() const;
   /// What `audit` runs if no option says otherwise: the file's [method], or else that of the default file.
@@ -107,6 +136,11 @@ const ClaimsFile& default_claims();
 bool is_built_in(const ClaimsFile& file);
 /// The files of proofs_check/files.
 std::span<const Resource> claims_resources();
+
+/// An open claim with that value for its constant.
+Claim with_constant(Claim claim, const Rational& value);
+/// Brings `fixes_tau` and `fixes_kappa` up to date with the claims and their proofs.
+void note_fixed_values(ClaimsFile& file);
 
 /// The claims about steps and runs that an audit checks.
 std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed, bool sharp);

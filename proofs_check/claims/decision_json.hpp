@@ -9,5 +9,6 @@ namespace hlcp::detail {
 
 /// A claim with its verdict, as `prove` and ledger.json list it.
 nlohmann::ordered_json json_of(const Claim& claim, const Decision& decision);
+nlohmann::ordered_json json_of(const std::vector<Pasted>& formulas);
 
 }  // namespace hlcp::detail

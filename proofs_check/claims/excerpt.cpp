@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "core/arith/rational.hpp"
 #include "core/io/json.hpp"
 #include "hlcp/error.hpp"
 #include "proofs_check/claims/method_text.hpp"
+#include "proofs_check/claims/proof_text.hpp"
 #include "proofs_check/claims/vocabulary.hpp"
 
 namespace hlcp::detail {
@@ -21,20 +23,21 @@ class Excerpt {
     for (const Variable& variable : claim.variables) entry["vars"][variable.name] = formula(variable.text);
     entry["assume"] = formulas(claim.assume_text);
     entry["check"] = formula(claim.check_text);
+    if (claim.best) entry["best"] = *claim.best;
+    if (claim.constant) entry["constant"] = to_text(*claim.constant);
     return entry;
   }
 
   Json with_proof(const Claim& claim) {
     Json entry = statement(claim);
     if (!claim.waives.empty()) entry["waives"] = claim.waives;
-    for (const ProofLine& line : claim.proof) {
-      Json written{{"rule", name_of(line.rule)}};
-      if (line.show_text) written["show"] = formula(*line.show_text);
-      if (!line.from.empty()) written["from"] = line.from;
-      if (!line.unfold.empty()) written["unfold"] = line.unfold;
-      if (!line.opaque.empty()) written["opaque"] = formulas(line.opaque_text);
-      entry["proof"].push_back(written);
+    entry.update(proof_as_json(claim));
+    for (const ProofLine* line : all_lines(claim)) {
+      for (const auto& text : {line->when_text, line->show_text}) formula(text.value_or(Source()));
+      formulas(line->opaque_text);
     }
+    for (const InductionStage& stage : claim.induction)
+      formulas({stage.invariant_text, stage.gap_text.value_or(Source())});
     return entry;
   }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/expr/pasted.hpp"
 #include "core/expr/print.hpp"
 #include "core/io/json.hpp"
 
@@ -32,8 +33,8 @@ const std::vector<std::string>& class_names() {
 
 class MethodReader {
  public:
-  MethodReader(const TomlFile& toml, const Definitions& definitions)
-      : toml_(toml), definitions_(definitions) {}
+  MethodReader(const TomlFile& toml, const Definitions& definitions, std::vector<Pasted>& pasted)
+      : toml_(toml), definitions_(definitions), pasted_(pasted) {}
 
   Algorithm read(const toml::table& table) {
     toml_.allow_keys(
@@ -71,7 +72,7 @@ class MethodReader {
   std::string formula(const toml::table& table, const std::string& prefix, const std::string& key) {
     const toml::node* node = table.get(key);
     if (node == nullptr) return "";
-    const Source source = origins_[prefix + key] = toml_.source(*node);
+    const Source source = origins_[prefix + key] = as_plain(toml_.source(*node), names_in(key));
     const auto is_defined = [&](const Token& token) { return definitions_.contains(token.text); };
     if ((key == "mu" && source.text == "mean") || std::ranges::none_of(tokenize(source), is_defined))
       return source.text;
@@ -79,12 +80,18 @@ class MethodReader {
   }
 
   /// Which of these names a formula may use is checked when it is read again.
-  [[nodiscard]] std::string written_out(const Source& source, const std::string& key) const {
-    std::set<std::string> ambiguities;
+  [[nodiscard]] Names names_in(const std::string& key) const {
     Names names = scalar_names({"t", "n", "theta", "tau", "kappa", "mu", "nu", "mu0", "eps"});
     const bool has_vectors = key == "proximity" || key == "domain";
     for (const char* name : {"v", "p"}) names.variables.emplace(name, Expr::variable(name, has_vectors));
     names.definitions = &definitions_;
+    names.pasted = &pasted_;
+    return names;
+  }
+
+  [[nodiscard]] std::string written_out(const Source& source, const std::string& key) const {
+    std::set<std::string> ambiguities;
+    Names names = names_in(key);
     names.ambiguities = &ambiguities;
     std::string text =
         key == "domain" ? to_text(parse_condition(source, names)) : to_text(parse_expression(source, names));
@@ -94,6 +101,7 @@ class MethodReader {
 
   const TomlFile& toml_;
   const Definitions& definitions_;
+  std::vector<Pasted>& pasted_;
   Origins origins_;
 };
 
@@ -107,8 +115,9 @@ std::string describe_stage(const Stage& stage) {
 
 }  // namespace
 
-Algorithm read_method_table(const TomlFile& toml, const toml::table& table, const Definitions& definitions) {
-  return MethodReader(toml, definitions).read(table);
+Algorithm read_method_table(const TomlFile& toml, const toml::table& table, const Definitions& definitions,
+                            std::vector<Pasted>& pasted) {
+  return MethodReader(toml, definitions, pasted).read(table);
 }
 
 Json json_of(const Method& method) {

@@ -11,7 +11,8 @@
 namespace hlcp::detail {
 
 /// A formula that uses `definitions` is kept with those written out. Throws InputError.
-Algorithm read_method_table(const TomlFile& toml, const toml::table& table, const Definitions& definitions);
+Algorithm read_method_table(const TomlFile& toml, const toml::table& table, const Definitions& definitions,
+                            std::vector<Pasted>& pasted);
 
 nlohmann::ordered_json json_of(const Method& method);
 

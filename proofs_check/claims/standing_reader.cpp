@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/expr/pasted.hpp"
 #include "proofs_check/claims/method_text.hpp"
 #include "proofs_check/claims/vocabulary.hpp"
 
@@ -9,13 +10,15 @@ namespace hlcp::detail {
 namespace {
 
 /// The default file's method, with the direction and the theta of a table [standing].
-Standing without_method(const TomlFile& toml, const toml::table& table, const Definitions& definitions) {
+Standing without_method(const TomlFile& toml, const toml::table& table, const Definitions& definitions,
+                        std::vector<Pasted>& pasted) {
   Method method = default_claims().standing.algorithm.text;
-  Origins origins{{"stage.1.phi", toml.source(toml.require(table, "direction"))}};
+  Names parameters = scalar_names({"t", "n", "tau"});
+  parameters.pasted = &pasted;
+  Origins origins{{"stage.1.phi", as_plain(toml.source(toml.require(table, "direction")), parameters)}};
   method.stages.front().phi = origins.begin()->second.text;
-  method.theta = toml.text(table, "theta");
   const toml::node* theta = table.get("theta");
-  if (theta != nullptr) origins["theta"] = toml.source(*theta);
+  method.theta = theta != nullptr ? (origins["theta"] = as_plain(toml.source(*theta), parameters)).text : "";
   Standing standing{Algorithm(method, origins)};
   if (theta != nullptr) {
     Names names = scalar_names({"n", "tau"});
@@ -36,7 +39,7 @@ void require_agreement(const TomlFile& toml, const toml::table& table, const Alg
 }
 
 void read_start(const TomlFile& toml, const toml::table& table, const Definitions& definitions,
-                Standing& standing) {
+                std::vector<Pasted>& pasted, Standing& standing) {
   for (const auto& [key, node] : TomlFile::in_order(table)) {
     StartCondition added{std::string(key->str()), toml.source(*node), {}};
     constexpr std::array reserved{"class", "monotone", "skew", "direction", "theta",
@@ -47,6 +50,8 @@ void read_start(const TomlFile& toml, const toml::table& table, const Definition
     Names names = start_names(standing.algorithm);
     names.definitions = &definitions;
     names.ambiguities = &added.ambiguities;
+    names.pasted = &pasted;
+    added.text = as_plain(added.text, names);
     added.condition = parse_condition(added.text, names);
     standing.start.push_back(std::move(added));
   }
@@ -54,7 +59,7 @@ void read_start(const TomlFile& toml, const toml::table& table, const Definition
 
 }  // namespace
 
-Standing read_standing(const TomlFile& toml, const Definitions& definitions) {
+Standing read_standing(const TomlFile& toml, const Definitions& definitions, std::vector<Pasted>& pasted) {
   const toml::node* method = toml.root().get("method");
   const toml::node* node = toml.root().get("standing");
   if (method == nullptr && node == nullptr) {
@@ -66,10 +71,10 @@ Standing read_standing(const TomlFile& toml, const Definitions& definitions) {
   const toml::table& table = node != nullptr ? toml.table(*node) : none;
   toml.allow_keys(table, {"direction", "theta", "start"});
   Standing standing = method != nullptr
-                          ? Standing{read_method_table(toml, toml.table(*method), definitions), true}
-                          : without_method(toml, table, definitions);
+                          ? Standing{read_method_table(toml, toml.table(*method), definitions, pasted), true}
+                          : without_method(toml, table, definitions, pasted);
   if (const toml::node* start = table.get("start"))
-    read_start(toml, toml.table(*start), definitions, standing);
+    read_start(toml, toml.table(*start), definitions, pasted, standing);
   if (standing.has_method) {
     require_agreement(toml, table, standing.algorithm);
     std::ranges::copy(implied_conditions(standing.algorithm, 0), std::back_inserter(standing.start));

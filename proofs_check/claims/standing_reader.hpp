@@ -6,7 +6,7 @@
 namespace hlcp::detail {
 
 /// Reads [method] and [standing]. What a file with no [method] leaves out is the default file's.
-Standing read_standing(const TomlFile& toml, const Definitions& definitions);
+Standing read_standing(const TomlFile& toml, const Definitions& definitions, std::vector<Pasted>& pasted);
 
 /// Reads each [[case]].
 std::vector<CaseText> read_cases(const TomlFile& toml);

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "hlcp/rational.hpp"
+
 namespace hlcp::detail {
 
 /// `checked` is for a claim that only held on runs.
@@ -41,6 +43,10 @@ struct Decision {
   std::optional<Evidence> evidence{};
   /// Where a file that `verify` rechecks was written: the certificate, or the point of a scalar claim.
   std::filesystem::path certificate_file{};
+  /// The keys that a search added to the claim, as TOML.
+  std::string found_proof{};
+  /// Of a claim with `best`.
+  std::optional<Rational> proved_constant{}, refuted_constant{};
 };
 
 /// Whether it is proved only because nothing meets its assumptions.

@@ -3,7 +3,9 @@
 #include <deque>
 #include <numeric>
 
+#include "proofs_check/prove/algebra/search.hpp"
 #include "proofs_check/prove/monotone_descent.hpp"
+#include "proofs_check/prove/support/lowest_terms.hpp"
 #include "proofs_check/prove/support/regions.hpp"
 
 namespace hlcp::detail {
@@ -16,6 +18,8 @@ constexpr std::size_t max_corner_dimension = 6;
 /// Algebra helps with the first boxes, and after those only with boxes that intervals cannot finish.
 constexpr std::size_t early_boxes = 3;
 constexpr int max_splits_with_algebra = 6;
+constexpr int splits_before_algebra = 8;
+constexpr std::size_t cases_at_an_end = 200;
 /// Enough for the checker to follow what double intervals found.
 constexpr long checked_bits = 64;
 
@@ -199,6 +203,9 @@ class Search {
       return !std::isfinite(magnitude(fast_.over_box(goal.g)));
     });
     if (refuted_ || !(doubtful_corner || irregular)) return std::nullopt;
+    if (auto proof = irregular && limits_.with_algebra ? enclosed_without_poles() : std::nullopt)
+      return proof;
+    if (auto proof = at_irrational_end(region)) return proof;
     const bool large =
         std::ranges::all_of(region.splits, [](int count) { return count <= max_splits_with_algebra; });
     for (const bool with_algebra : {false, true}) {
@@ -206,6 +213,47 @@ class Search {
       for (const Goal& goal : goals_) {
         if (auto proof = descent_.prove(goal, box, with_algebra)) return proof;
       }
+      if (auto proof = with_algebra ? excluded(box) : std::nullopt) return proof;
+    }
+    return std::nullopt;
+  }
+
+  /// No box settles a goal at a pole that has no rational place, but it may settle the goal times its
+  /// divisors.
+  std::optional<Proof> enclosed_without_poles() {
+    for (std::size_t i = 0; i < goals_.size(); ++i) {
+      if (i == cleared_.size()) {
+        const Expr multiple = without_poles(goals_[i].g, obligation_);
+        cleared_.push_back({in_lowest_terms(multiple), multiple});
+      }
+      const Expr& term = cleared_[i].term;
+      if (goals_[i].met_by(signs_in(fast_.over_box(term))))
+        return Proof{cleared_[i], Enclose{term, 0, checked_bits}, Contradiction{term}};
+    }
+    return std::nullopt;
+  }
+
+  /// No box ends where a range does that ends at pi/2, say. On a small one, algebra has narrow bounds on the
+  /// atoms, and the hypothesis itself.
+  std::optional<Proof> at_irrational_end(const Region& region) {
+    if (!limits_.with_algebra || relevant_.size() != 1 ||
+        region.splits[relevant_[0]] != splits_before_algebra || !bounded(region.box) ||
+        hypotheses(fast_.over_box) == Truth::yes)
+      return std::nullopt;
+    Obligation near = obligation_;
+    std::ranges::copy(as_condition(region.box, near.variables), std::back_inserter(near.hypotheses));
+    const auto proof = find_algebraic_proof(near, cases_at_an_end, sooner(limits_.deadline, 1));
+    return proof ? std::optional(after_facts_of(region.box, near.variables, *proof)) : std::nullopt;
+  }
+
+  /// A proof that a hypothesis fails on the whole box, where intervals cannot tell because it has a pole.
+  std::optional<Proof> excluded(const Box& box) {
+    for (const auto& [term, signs] : hypotheses_) {
+      if (signs == sign::zero || defined(fast_.over_box(term)) ||
+          !(signs_in(fast_.at_centre(term)) & signs).empty())
+        continue;
+      if (auto proof = descent_.prove({signs.allows(1) ? -term : term, signs.allows(0)}, box, true))
+        return proof;
     }
     return std::nullopt;
   }
@@ -245,6 +293,8 @@ class Search {
   Box root_;
   std::vector<Fact> hypotheses_;
   std::vector<Goal> goals_;
+  /// For each goal, as far as that was needed.
+  std::vector<Identity> cleared_;
   /// The variables that are worth splitting.
   std::vector<std::size_t> relevant_;
   Derivatives derivatives_;

@@ -10,6 +10,7 @@ namespace hlcp::detail {
 namespace {
 
 Settlement decide_scalar(const Claim& claim, const ProverOptions& options) {
+  if (claim.is_open()) return {{Verdict::undecided, "none", "its constant has no value"}};
   Statement statement = statement_of(claim);
   Settlement settlement = prove(statement, options);
   statement.conclusion = {below(1, 0)};
@@ -30,18 +31,14 @@ class StepProver {
   Settlement decide(const Claim& claim) {
     if (!claim.ambiguities.empty())
       return {{Verdict::undecided, "none", describe_ambiguities(claim.ambiguities)}};
-    if (claim.proof.empty()) {
-      return {{Verdict::undecided, "none",
-               claim.scope == Scope::run
-                   ? "claims about whole runs are not proved; `hlcp reproduce` tests them"
-                   : "it has no proof; `hlcp reproduce` tests it"}};
-    }
+    if (!claim.has_proof()) return {{Verdict::undecided, "none", "it has no proof"}};
+    const char* const method = claim.scope == Scope::run ? "induction" : "lifting";
     const Lifted& lifted = lifter_.lift(claim);
-    if (lifted.gap) return {{Verdict::undecided, "lifting", *lifted.gap}};
+    if (lifted.gap) return {{Verdict::undecided, method, *lifted.gap}};
     const std::string detail = vacuous(claim) ? "vacuous: no step meets the assumptions"
                                               : fmt::format("for all n; standing assumptions used: {}",
                                                             fmt::join(lifted.uses, ", "));
-    return {{.verdict = Verdict::proved, .method = "lifting", .detail = detail, .evidence = lifted.evidence},
+    return {{.verdict = Verdict::proved, .method = method, .detail = detail, .evidence = lifted.evidence},
             lifted.proofs,
             lifted.cites,
             lifted.uses};
@@ -49,12 +46,16 @@ class StepProver {
 
  private:
   static std::optional<Proof> discharge(const Statement& statement, const ProverOptions& options) {
+    if (const auto* known = options.memo != nullptr ? options.memo->find(statement) : nullptr;
+        known != nullptr && *known)
+      return *known;
     Settlement settlement = prove(statement, options);
     if (settlement.verdict == Verdict::refuted)
       throw ProofGap("it does not follow from what it cites, " + settlement.detail);
     if (settlement.verdict != Verdict::proved)
       throw ProofGap("the prover could not settle it (" + settlement.detail + ")");
     if (settlement.evidence != Evidence::certificate) return std::nullopt;
+    if (options.memo != nullptr) options.memo->add(statement, settlement.proofs.front());
     return std::move(settlement.proofs.front());
   }
 
@@ -73,11 +74,18 @@ class StepProver {
 
 Settlements decide_claims(const ClaimsFile& file, const ProverOptions& options,
                           const std::optional<std::string>& only) {
+  std::vector<const Claim*> claims;
+  for (const Claim& claim : file.claims) {
+    if (!only || claim.id == only) claims.push_back(&claim);
+  }
+  return decide_claims(file, claims, options);
+}
+
+Settlements decide_claims(const ClaimsFile& file, const std::vector<const Claim*>& claims,
+                          const ProverOptions& options) {
   std::vector<const Claim*> scalar;
   std::vector<const Claim*> others;
-  for (const Claim& claim : file.claims) {
-    if (!only || claim.id == only) (claim.scope == Scope::scalar ? scalar : others).push_back(&claim);
-  }
+  for (const Claim* claim : claims) (claim->scope == Scope::scalar ? scalar : others).push_back(claim);
   Settlements all;
   std::vector<Settlement> of_scalar(scalar.size());
   // Proofs cite each other, so they make one task.

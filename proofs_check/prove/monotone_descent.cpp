@@ -30,6 +30,19 @@ std::vector<Goal> goals_of(const Obligation& obligation) {
   return goals;
 }
 
+Proof after_facts_of(const Box& box, const std::vector<std::string>& variables, const Proof& proof) {
+  Proof whole;
+  for (const Comparison& bound : as_condition(box, variables)) {
+    const Expr term = as_fact(bound).term;
+    const bool is_upper = bound.right.is_number();
+    const Expr offset = is_upper ? bound.left - bound.right : bound.right - bound.left;
+    append(whole, {Identity{term, is_upper && !(bound.right == 0) ? -offset : offset},
+                   Enclose{term, 0, default_wide_bits}});
+  }
+  append(whole, proof);
+  return whole;
+}
+
 MonotoneDescent::MonotoneDescent(Derivatives& derivatives, std::vector<std::string> variables,
                                  Deadline deadline)
     : derivatives_(derivatives),
@@ -40,8 +53,10 @@ MonotoneDescent::MonotoneDescent(Derivatives& derivatives, std::vector<std::stri
 std::optional<Proof> MonotoneDescent::prove(const Goal& goal, const Box& box, bool with_algebra) {
   tasks_left_ = max_tasks;
   with_algebra_ = with_algebra;
-  return prove(Obligation{variables_, as_condition(box, variables_), {is_positive(goal.g, goal.strict)}}, box,
-               with_algebra ? max_derivatives_with_algebra : max_derivatives);
+  const auto proof =
+      prove(Obligation{variables_, as_condition(box, variables_), {is_positive(goal.g, goal.strict)}}, box,
+            with_algebra ? max_derivatives_with_algebra : max_derivatives);
+  return proof && with_algebra ? after_facts_of(box, variables_, *proof) : proof;
 }
 
 bool MonotoneDescent::plausible(const Expr& g, const Box& box) {

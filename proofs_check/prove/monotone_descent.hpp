@@ -19,6 +19,9 @@ struct Goal {
 /// One for each alternative, none of which may be an equation.
 std::vector<Goal> goals_of(const Obligation& obligation);
 
+/// A proof that takes the sides of a box as hypotheses, made into one for a context that has that box.
+Proof after_facts_of(const Box& box, const std::vector<std::string>& variables, const Proof& proof);
+
 /// Searches for a proof of g >= 0 on a box where g touches 0, or where the box is open at a pole or
 /// unbounded.
 ///

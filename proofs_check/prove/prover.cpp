@@ -6,6 +6,7 @@
 #include "proofs_check/checker/check.hpp"
 #include "proofs_check/prove/algebra/search.hpp"
 #include "proofs_check/prove/branch_and_bound.hpp"
+#include "proofs_check/prove/monotone_descent.hpp"
 #include "proofs_check/prove/witnesses.hpp"
 
 namespace hlcp::detail {
@@ -18,7 +19,23 @@ constexpr std::size_t quick_cases = 600;
 constexpr std::size_t quick_boxes = 12;
 constexpr std::size_t patient_cases = 12'000;
 constexpr std::size_t patient_boxes = 3000;
+constexpr std::size_t proposing_boxes = 200;
+constexpr std::size_t quick_cells = 30'000;
 constexpr unsigned z3_orders = 4;
+constexpr unsigned z3_orders_near_a_point = 40;
+
+/// The inequalities of a found proof hold on a whole box, and are tight at its centre at most.
+std::optional<Proof> by_subdivision(const Obligation& obligation) {
+  if (std::ranges::count(obligation.alternatives, Relation::equal, &Comparison::relation) != 0)
+    return std::nullopt;
+  const Box box = bounding_box(obligation);
+  for (const auto& [term, strict] : goals_of(obligation)) {
+    const auto extents = extents_of(term, box, obligation.variables);
+    if (extents && !find_doubt(term, *extents, strict, quick_cells))
+      return Proof{Subdivide{term, strict}, Contradiction{term}};
+  }
+  return std::nullopt;
+}
 
 /// The work on one obligation. It ends with a proof that the checker accepted, with two solvers that agree,
 /// with a refutation of the whole statement, or open.
@@ -33,7 +50,14 @@ class Attempt {
            boxes({deadline_, quick_boxes, false});
   }
 
-  void run() {
+  bool run_briefly() {
+    const bool is_simple = obligation_.variables.size() == 1;
+    return run_quickly() ||
+           boxes({share_of(deadline_, 0.7), is_simple ? patient_boxes : proposing_boxes, is_simple});
+  }
+
+  void run(bool of_step_claim) {
+    if (of_step_claim && take(by_subdivision(obligation_), "interval subdivision")) return;
     if (run_quickly() || ask_z3(0.25) || boxes({share_of(deadline_, 0.3), patient_boxes}) ||
         algebra(patient_cases, 0.3)) {
       return;
@@ -112,16 +136,23 @@ class Attempt {
     return over() || (solvers_agree() && !options_.strict);
   }
 
-  /// QEPCAD's point is rounded. Z3 may find an exact one beside it.
+  /// QEPCAD's point is rounded. Z3 may find an exact one beside it, and is more often right the fewer
+  /// variables are free.
   void look_near(const Valuation& point, Deadline end) {
     Obligation nearby = obligation_;
+    Obligation pinned = obligation_;
     for (const auto& [name, value] : point) {
       const Expr variable = Expr::variable(name);
       const Expr reach(ratio(1, 1000));
-      nearby.hypotheses.push_back(below(Expr(value) - reach, variable));
-      nearby.hypotheses.push_back(below(variable, Expr(value) + reach));
+      const Condition around{below(Expr(value) - reach, variable), below(variable, Expr(value) + reach)};
+      std::ranges::copy(around, std::back_inserter(nearby.hypotheses));
+      std::ranges::copy(bit_size(value) <= 32 ? Condition{equals(variable, Expr(value))} : around,
+                        std::back_inserter(pinned.hypotheses));
     }
-    for (unsigned order = 0; order < z3_orders && !over(); ++order) seek_counterexample(nearby, order, end);
+    for (unsigned order = 0; order < z3_orders_near_a_point && !over(); ++order) {
+      if (seek_counterexample(order % 2 == 0 ? pinned : nearby, order / 2, end) != Word::holds && order > 0)
+        return;
+    }
   }
 
   const Obligation& obligation_;
@@ -147,7 +178,7 @@ Settlement prove(const Statement& statement, const ProverOptions& options) {
   std::optional<std::string> open;
   for (const Obligation& obligation : obligations_of(statement)) {
     Attempt attempt(obligation, options, witnesses, deadline);
-    attempt.run();
+    attempt.run(statement.presumes_defined);
     if (witnesses.refutation()) return *witnesses.refutation();
     if (attempt.proof()) {
       append(proof, *attempt.proof());
@@ -165,6 +196,20 @@ Settlement prove(const Statement& statement, const ProverOptions& options) {
                          .evidence = evidence}};
   if (evidence == Evidence::certificate) settlement.proofs.push_back(std::move(proof));
   return settlement;
+}
+
+std::optional<Proof> propose_proof(const Statement& statement, Deadline deadline) {
+  const ProverOptions options;
+  Witnesses witnesses(statement);
+  Proof proof;
+  for (const Obligation& obligation : obligations_of(statement)) {
+    std::optional<Proof> part = by_subdivision(obligation);
+    if (Attempt attempt(obligation, options, witnesses, deadline); !part && attempt.run_briefly())
+      part = attempt.proof();
+    if (!part) return std::nullopt;
+    append(proof, *part);
+  }
+  return proof;
 }
 
 bool is_quickly_proved(const Statement& statement) {

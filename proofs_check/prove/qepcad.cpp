@@ -52,7 +52,7 @@ class Sentence {
   void add_laws(const Expr& term, const Expr& other) {
     for (const auto& [conclusion, premise] : laws_of(term, other)) {
       const auto known = [&](const Expr& atom) { return std::ranges::count(atoms_, atom) != 0; };
-      if (std::ranges::all_of(outer_atoms({conclusion.term}), known))
+      if (std::ranges::all_of(outer_atoms({conclusion.term, premise.term}), known))
         parts_.push_back(
             fmt::format("[{} \\/ {}]", text_of({premise.term, ~premise.signs}), text_of(conclusion)));
     }

@@ -34,7 +34,8 @@ double spread(double gene, double low, double high) { return low * std::pow(high
 /// Differential evolution. A step that meets the assumptions beats one that does not.
 class Evolution {
  public:
-  Evolution(StepSurvey& survey, Orders orders) : survey_(survey), orders_(orders) {}
+  Evolution(StepSurvey& survey, Orders orders, bool away_from_centre)
+      : survey_(survey), orders_(orders), away_from_centre_(away_from_centre) {}
 
   void run(std::uint64_t seed) {
     random_.seed(seed);
@@ -116,7 +117,13 @@ class Evolution {
   static Rational scale_of(double gene) { return power(2, std::lround(12 * std::pow(gene, 3))); }
 
   Rank rank(const Genome& genome) {
-    const StepSurvey::Estimate estimate = survey_(trial_of(genome));
+    const Trial trial = trial_of(genome);
+    StepSurvey::Estimate estimate = survey_(trial);
+    if (away_from_centre_) {
+      double n = 0;
+      for (const Group& group : trial.state) n += static_cast<double>(group.count);
+      estimate.margin *= n / (sqr(estimate.delta) + 1e-12);
+    }
     // Among plain violations, one of a smaller order is the better witness.
     const Rank found{estimate.shortfall,
                      estimate.margin < plain_violation ? genome[order] - 3 : estimate.margin};
@@ -142,14 +149,15 @@ class Evolution {
 
   StepSurvey& survey_;
   Orders orders_;
+  bool away_from_centre_;
   std::mt19937_64 random_;
   std::optional<Member> worst_, closest_;
 };
 
 }  // namespace
 
-SearchedStates search_states(StepSurvey& survey, Orders orders, int searches) {
-  Evolution evolution(survey, orders);
+SearchedStates search_states(StepSurvey& survey, Orders orders, int searches, bool away_from_centre) {
+  Evolution evolution(survey, orders, away_from_centre);
   for (int search = 0; search < searches; ++search)
     evolution.run(orders.least * 100 + static_cast<std::size_t>(search));
   return evolution.result();

@@ -19,6 +19,9 @@ struct SearchedStates {
 
 /// Runs that many seeded searches over states of up to three groups of equal coordinates. A few sums bind a
 /// step, so at an extreme its coordinates take few distinct values.
-SearchedStates search_states(StepSurvey& survey, Orders orders, int searches);
+///
+/// A bound that is attained at the centre draws a search there. With `away_from_centre`, room counts in units
+/// of delta²/n.
+SearchedStates search_states(StepSurvey& survey, Orders orders, int searches, bool away_from_centre = false);
 
 }  // namespace hlcp::detail

@@ -4,14 +4,12 @@
 
 #include "proofs_check/audit/assumptions.hpp"
 #include "proofs_check/audit/witness.hpp"
+#include "proofs_check/steps/refute.hpp"
 #include "proofs_check/steps/state_grid.hpp"
-#include "proofs_check/steps/state_search.hpp"
 
 namespace hlcp::detail {
 namespace {
 
-/// The orders that are searched, in turn, so that a witness is as small as it can be.
-constexpr std::array<Orders, 4> searched_orders{{{1, 4}, {4, 64}, {64, 2048}, {2048, max_witness_order}}};
 /// A step of a larger order is audited only if it seems to break the claim, or if nothing smaller applies.
 constexpr std::size_t largest_routine_order = 2048;
 constexpr int searches_without_proof = 6;
@@ -33,16 +31,6 @@ bool comes_closer(Stress& stress, std::optional<double> delta, const Sides& side
   return true;
 }
 
-/// A method's formulas may rule out some n or some theta.
-bool takes_steps(const Plan& plan, std::size_t n) {
-  try {
-    static_cast<void>(Parameters(plan, n));
-    return true;
-  } catch (const InputError&) {
-    return false;
-  }
-}
-
 /// Audits single steps in interval arithmetic, and keeps each claim's record.
 class StressRun {
  public:
@@ -56,12 +44,9 @@ class StressRun {
       return claim->stage && algorithm.stage_named(*claim->stage) < trial.stage;
     });
     if (claims.empty()) return;
-    const Plan plan{.algorithm = trial.theta ? algorithm.with({.theta = to_text(*trial.theta)}) : algorithm,
-                    .max_iterations = 1,
-                    .first_stage = trial.stage};
-    const Problem problem = realize(trial.state, Landscape(algorithm, trial.stage), trial.scales);
-    if (!takes_steps(plan, problem.q.size())) return;
-    const Setup setup = prepare_run(problem, plan);
+    const std::optional<Setup> prepared = prepare_trial(algorithm, trial);
+    if (!prepared) return;
+    const Setup& setup = *prepared;
     const std::vector<Assumption> assumptions = check_assumptions(file_.standing, setup);
     std::erase_if(claims, [&](const Claim* claim) { return !within(assumptions, claim->waives); });
     if (claims.empty()) return;
@@ -74,7 +59,7 @@ class StressRun {
                         sides))
         return;
       stress.state = trial.description;
-      closest_.insert_or_assign(&claim, std::pair(setup.problem, plan));
+      closest_.insert_or_assign(&claim, std::pair(setup.problem, setup.plan));
     };
     for (const ClaimReport& report :
          run_audit(setup, file_, claims, Arithmetic::interval, listeners, &proofs_).result.claims) {

@@ -1,6 +1,6 @@
 #include "proofs_check/tighten/multipliers.hpp"
 
-#include "proofs_check/tighten/small_program.hpp"
+#include "proofs_check/prove/support/small_program.hpp"
 
 namespace hlcp::detail {
 namespace {

@@ -30,7 +30,8 @@ void enclose_atoms(Branch& branch, const Obligation& obligation) {
   BoxEvaluator<Exact> evaluate(Derivatives(obligation.variables).variables());
   evaluate.set(box);
   for (const Expr& atom : atoms_in(obligation)) {
-    if (is_root(atom) || !(is_exponential(atom) || atom.op() == Op::power || atom.op() == Op::ceil)) continue;
+    constexpr std::array enclosed{Op::exp, Op::log, Op::power, Op::ceil, Op::sin, Op::cos, Op::pi};
+    if (is_root(atom) || std::ranges::count(enclosed, atom.op()) == 0) continue;
     const Interval range = enclosure(evaluate(atom));
     for (const int side : {-1, 1}) {
       const double end = side < 0 ? range.lower() : range.upper();
@@ -53,7 +54,8 @@ void enclose_atoms(Branch& branch, const Obligation& obligation) {
 std::vector<Expr> atoms_with_laws(const Obligation& obligation) {
   std::vector<Expr> roots = atoms_in(obligation);
   for (const Expr& atom : std::vector(roots)) {
-    for (const Law& law : laws_of(atom, atom)) roots.push_back(law.conclusion.term);
+    for (const Law& law : laws_of(atom, atom))
+      roots.insert(roots.end(), {law.conclusion.term, law.premise.term});
   }
   return atoms_in(roots);
 }
@@ -68,9 +70,13 @@ Premises::Premises(Branch& branch, const Obligation& obligation, Tangents tangen
 }
 
 void Premises::expect(const Expr& term, const Expr& other) {
-  for (const Law& law : laws_of(term, other)) {
-    if (term == other || tangents_.strict || law.premise.term == 1) pending_.push_back({{term, other}, law});
+  std::vector<Law> laws = laws_of(term, other);
+  if (!(term == other) && !laws.empty() && (is_exponential(term) || is_exponential(other))) {
+    const bool by_order = tangents_.by_order && !(term == 1) && !(other == 1);
+    if (by_order) laws.erase(laws.begin(), laws.begin() + 2);
+    laws.resize(tangents_.strict ? 2 : 1, laws.front());
   }
+  for (const Law& law : laws) pending_.push_back({{term, other}, law});
 }
 
 bool Premises::introduce(const Expr& formula) {
@@ -79,12 +85,14 @@ bool Premises::introduce(const Expr& formula) {
     if (std::ranges::count(atoms_, atom) != 0) continue;
     expect(atom, atom);
     std::vector<Expr> points{1};
-    if (tangents_.between_all) std::ranges::copy_if(atoms_, std::back_inserter(points), is_exponential);
+    std::ranges::copy_if(atoms_, std::back_inserter(points),
+                         [&](const Expr& other) { return tangents_.between_all || !is_exponential(other); });
     for (const Expr& point : points) {
       expect(atom, point);
       expect(point, atom);
     }
     atoms_.push_back(atom);
+    if (atom.op() == Op::sin || atom.op() == Op::cos) introduce(pi());
   }
   return atoms_.size() > before;
 }

@@ -14,6 +14,8 @@ struct Tangents {
   /// Whether each point is compared with each other one, or with (0, 1) alone.
   bool between_all = false;
   bool strict = false;
+  /// Whether two points are compared by their order alone, which is linear. `between_all` must be set.
+  bool by_order = false;
 };
 
 /// Brings an obligation, and the laws of its atoms, into a branch.

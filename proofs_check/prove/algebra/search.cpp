@@ -122,7 +122,10 @@ std::optional<Proof> find_algebraic_proof(const Obligation& obligation, std::siz
     cases -= cases_left;
     try {
       Branch branch(workspace);
-      Premises premises(branch, obligation, {.between_all = variant % 2 == 1, .strict = variant % 4 >= 2});
+      Premises premises(branch, obligation,
+                        {.between_all = variant % 2 == 1,
+                         .strict = variant % 4 >= 2,
+                         .by_order = variant % 8 == 1 || variant % 8 == 7});
       const auto found = Search(variant, cases_left, deadline)
                              .refute({std::move(branch), std::move(premises), Elimination(variant / 2)}, 0);
       if (found) return found->proof();

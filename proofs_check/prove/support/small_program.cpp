@@ -1,4 +1,4 @@
-#include "proofs_check/tighten/small_program.hpp"
+#include "proofs_check/prove/support/small_program.hpp"
 
 #include <algorithm>
 #include <cmath>

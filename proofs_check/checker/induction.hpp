@@ -1,0 +1,27 @@
+#pragma once
+
+// The rule that proves a claim about runs, by induction over the steps. docs/induction.md has the argument.
+
+#include "proofs_check/claims/claims.hpp"
+
+namespace hlcp::detail {
+
+/// Something that an induction has to show.
+struct InductionPart {
+  Condition assume{}, check{};
+  /// The standing assumptions that are among `assume`, or that the argument needs.
+  std::set<std::string> uses{};
+};
+
+/// What must hold at the start: the first invariant, and that the gap falls fast enough for the check.
+/// Throws ProofGap if the rule does not fit the claim or the method.
+InductionPart opening_of(const Standing& standing, const Claim& claim);
+
+/// What each step of that stage must do from its invariant: exist, stay in the interior, keep the bound on
+/// the gap, and end in the next invariant. `opening_of` must have accepted the claim.
+InductionPart step_of(const Standing& standing, const Claim& claim, std::size_t stage);
+
+/// A formula M with ceil(M) <= bound, and so that the least such M is not much lower.
+Expr before_rounding(const Expr& bound);
+
+}  // namespace hlcp::detail
