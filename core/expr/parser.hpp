@@ -38,6 +38,8 @@ struct Names {
   std::set<std::string>* ambiguities = nullptr;
   /// If not null, it gets each formula that was not in the plain notation.
   std::vector<Pasted>* pasted = nullptr;
+  /// Whether the formula is a definition, whose names may be other variables where it is used.
+  bool is_provisional = false;
 };
 
 /// The clause for a name that means two things.

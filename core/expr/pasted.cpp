@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <regex>
-#include <span>
 
 #include "core/expr/pasted_marks.hpp"
+#include "core/expr/pasted_names.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -21,11 +20,14 @@ struct Phrase {
   Binding binding = Binding::atom;
   /// Without the brackets that it was typed in.
   std::string bare = text;
+  bool is_multiple_of_e = false;
 
   [[nodiscard]] std::string as(Binding least) const { return binding < least ? "(" + text + ")" : text; }
 };
 
 using Binding = Phrase::Binding;
+
+Phrase product_of(const std::string& text, bool has_e) { return {text, Binding::product, text, has_e}; }
 
 Phrase call_of(std::string_view function, const Phrase& argument) {
   return {fmt::format("{}({})", function, argument.bare)};
@@ -35,47 +37,54 @@ Phrase raised_to(const Phrase& base, const Phrase& exponent) {
   return {base.as(Binding::atom) + '^' + exponent.as(Binding::atom), Binding::power};
 }
 
-class Transcriber {
+/// Stands for an e that may be Euler's number or the vector of ones.
+constexpr char open_e = '@';
+
+std::string with_e(std::string text, std::string_view meaning) {
+  for (std::size_t at = 0; (at = text.find(open_e, at)) != std::string::npos;) text.replace(at, 1, meaning);
+  return text;
+}
+
+class Transcriber : PastedNames {
  public:
   Transcriber(const Source& source, const Names& names)
-      : source_(source),
-        names_(names),
-        marks_(
-            marks_of(source, [this](std::string_view name) { return is_value(name) || is_function(name); })),
-        has_vectors_(std::ranges::any_of(marks_, [this](const Mark& mark) { return is_vector(mark.text); })) {
-  }
+      : PastedNames(names),
+        source_(source),
+        is_provisional_(names.is_provisional),
+        marks_(marks_of(source, [this](std::string_view name) { return is_known(name); })),
+        has_vectors_(std::ranges::any_of(
+            marks_, [this](const Mark& mark) { return is_value(mark.text) && is_vector(mark.text); })) {}
 
   std::string whole() {
-    std::string text = sum().text;
-    while (peek().kind != Token::Kind::end) {
-      const std::string& sign = peek().text;
-      if (sign != "and" && sign != "==" && !sign.starts_with('<') && !sign.starts_with('>'))
-        fail_expecting("an operator or the end");
-      ++next_;
-      text += fmt::format(" {} {}", sign, sum().text);
-    }
-    return text;
+    std::string text;
+    do {
+      std::vector<Phrase> chain{sum()};
+      std::vector<std::string> signs{text.empty() ? "" : " and "};
+      while (peek().text == "==" || peek().text.starts_with('<') || peek().text.starts_with('>')) {
+        signs.push_back(' ' + marks_[next_++].text + ' ');
+        chain.push_back(sum());
+      }
+      settle_ones(chain);
+      for (std::size_t i = 0; i < chain.size(); ++i) text += signs[i] + chain[i].text;
+    } while (accept("and"));
+    accept(",");
+    if (peek().kind != Token::Kind::end) fail_expecting("an operator or the end");
+    if (has_vectors_ && text.find(open_e) != std::string::npos)
+      fail_between(source_, 0, with_e(text, "exp(1)"), with_e(text, "1"));
+    return with_e(text, "exp(1)");
   }
 
  private:
-  [[nodiscard]] const Definition* definition(std::string_view name) const {
-    const Definitions* all = names_.definitions;
-    return all != nullptr && all->contains(name) ? &all->find(name)->second : nullptr;
-  }
-
-  [[nodiscard]] bool is_value(std::string_view name) const {
-    return names_.variables.contains(name) ||
-           (definition(name) != nullptr && definition(name)->parameters.empty());
-  }
-
-  [[nodiscard]] bool is_function(std::string_view name) const {
-    if (definition(name) != nullptr) return !definition(name)->parameters.empty();
-    return is_builtin_function(name) || (is_trigonometric(name) && !is_value(name));
-  }
-
-  [[nodiscard]] bool is_vector(std::string_view name) const {
-    const auto found = names_.variables.find(name);
-    return found != names_.variables.end() && found->second.is_vector();
+  /// A multiple of e that is added to a vector, or compared with one, is one of the vector of ones.
+  void settle_ones(std::vector<Phrase>& terms) const {
+    const auto is_whole_vector = [this](const Phrase& term) { return is_vector(with_e(term.text, "1")); };
+    if (is_provisional_ || std::ranges::none_of(terms, &Phrase::is_multiple_of_e) ||
+        std::ranges::none_of(terms, is_whole_vector))
+      return;
+    for (Phrase& term : terms) {
+      if (term.is_multiple_of_e && std::ranges::count(term.text, open_e) == 1 && !is_whole_vector(term))
+        term = {with_e(term.text, "1"), term.binding};
+    }
   }
 
   [[nodiscard]] const Mark& peek(std::size_t ahead = 0) const {
@@ -119,7 +128,7 @@ class Transcriber {
   void refuse_factor(std::string_view head, const Phrase& inner) {
     if (!at_factor()) return;
     const std::size_t offset = peek().offset;
-    const std::string factor = power().text;
+    const std::string factor = nested(&Transcriber::power).text;
     const std::string alone =
         head.ends_with('/') || head.ends_with('^') ? inner.text : "(" + inner.bare + ")";
     fail_between(source_, offset, fmt::format("{}({}*{})", head, inner.as(Binding::product), factor),
@@ -127,34 +136,51 @@ class Transcriber {
   }
 
   Phrase sum() {
-    Phrase result = product();
+    std::vector<Phrase> terms{product()};
+    std::string signs = " ";
     while (peek().text == "+" || peek().text == "-") {
-      const std::string& sign = marks_[next_++].text;
-      result = {fmt::format("{} {} {}", result.text, sign, product().as(Binding::product)), Binding::sum};
+      signs += marks_[next_++].text;
+      terms.push_back(product());
     }
-    return result;
+    if (terms.size() == 1) return terms.front();
+    settle_ones(terms);
+    std::string text = terms.front().text;
+    for (std::size_t i = 1; i < terms.size(); ++i)
+      text += fmt::format(" {} {}", signs[i], terms[i].as(Binding::product));
+    return {text, Binding::sum};
   }
 
   Phrase product() {
     Phrase result = signed_power();
+    Phrase last = result;
     while (peek().text == "*" || peek().text == "/" || at_factor()) {
       const std::string left = result.as(Binding::product);
-      if (accept("/")) {
-        const Phrase divisor = signed_power();
-        refuse_factor(left + '/', divisor);
-        result = {left + '/' + divisor.as(Binding::power), Binding::product};
-        continue;
-      }
-      const std::size_t offset = peek().offset;
-      const bool follows_number = marks_[next_ - 1].kind == Token::Kind::number && is_number(result);
-      const bool is_fraction = peek().text == "\\frac";
-      if (follows_number && peek().kind == Token::Kind::number) fail_expecting("an operator");
-      const Phrase factor = accept("*") ? signed_power() : power();
-      if (follows_number && is_fraction && is_number(factor))
-        fail_between(source_, offset, left + " + " + factor.text, left + '*' + factor.text);
-      result = {left + '*' + factor.as(Binding::power), Binding::product};
+      const bool divides = accept("/");
+      last = divides || accept("*") ? signed_power() : factor_after(last);
+      if (divides) refuse_factor(left + '/', last);
+      result = product_of(left + (divides ? '/' : '*') + last.as(Binding::power),
+                          result.is_multiple_of_e || (last.is_multiple_of_e && !divides));
     }
     return result;
+  }
+
+  /// A factor that follows another without a sign.
+  Phrase factor_after(const Phrase& last) {
+    const Mark mark = peek();
+    if (mark.kind == Token::Kind::number) fail_expecting("a sign such as * before a number");
+    const bool follows_number = marks_[next_ - 1].kind == Token::Kind::number;
+    const std::string name = last.text.substr(last.text.starts_with('-') ? 1 : 0);
+    Phrase factor = power();
+    if (follows_number && mark.text == "\\frac" && is_number(factor))
+      fail_between(source_, mark.offset, name + " + " + factor.text, name + '*' + factor.text);
+    // Nobody puts a factor of one letter in brackets, and papers write delta(v).
+    if (mark.text == "(" && is_value(name)) {
+      const std::string inside = factor.text.substr(1, factor.text.find(')') - 1);
+      if (is_name(inside) || (name.starts_with("delta") && is_vector(with_e(factor.text, "1"))))
+        fail_between(source_, mark.offset, name + '*' + factor.text,
+                     fmt::format("the value of {} at {}", name, is_name(inside) ? inside : factor.bare));
+    }
+    return factor;
   }
 
   static bool is_number(const Phrase& phrase) {
@@ -164,7 +190,8 @@ class Transcriber {
   Phrase signed_power() {
     if (peek().text != "-" && peek().text != "+") return power();
     const std::string& sign = marks_[next_++].text;
-    return {sign + nested(&Transcriber::signed_power).as(Binding::power), Binding::product};
+    const Phrase inner = nested(&Transcriber::signed_power);
+    return product_of(sign + inner.as(Binding::power), inner.is_multiple_of_e);
   }
 
   Phrase nested(Phrase (Transcriber::*part)()) {
@@ -176,29 +203,55 @@ class Transcriber {
   }
 
   Phrase power() {
-    const bool is_e = peek().text == "e" && !is_value("e") && !is_function("e");
+    const bool is_e = peek().text == "e" && !is_known("e");
     const std::size_t offset = peek().offset;
     Phrase base = nested(&Transcriber::atom);
     if (!is_value("T") && accept_script("^", "T")) return inner_product(is_e ? Phrase{"1"} : base);
     if (peek().text == "'" && has_vectors_ && accept("'")) return inner_product(base);
-    if (!accept("^")) return is_e ? Phrase{has_vectors_ ? "1" : "exp(1)"} : base;
+    if (!accept("^")) return is_e ? Phrase{{open_e}, Binding::atom, {open_e}, true} : base;
     const Phrase exponent = this->exponent(base);
     if (is_e && has_vectors_ && is_number(exponent))
       fail_between(source_, offset, call_of("exp", exponent).text, "1");
-    return is_e ? call_of("exp", exponent) : raised_to(base, exponent);
+    if (is_e) return call_of("exp", exponent);
+    if (exponent.bare == "0" || (exponent.bare == "k" && is_name(base.text) && is_vector(base.text)))
+      fail_between(source_, offset, raised_to(base, exponent).text,
+                   fmt::format("{} at step {}", base.text, exponent.bare));
+    return raised_to(base, exponent);
+  }
+
+  /// Throws at a superscript such as (2) or (k), which counts derivatives or steps.
+  void refuse_label(const std::string& base) const {
+    if (peek().text == "{" && peek(1).text == "(" && peek(3).text == ")" && peek(4).text == "}")
+      fail_between(source_, peek().offset, base + '^' + peek(2).text,
+                   fmt::format("{} with the label ({})", base, peek(2).text));
   }
 
   Phrase exponent(const Phrase& base) {
     const Mark mark = peek();
-    if (mark.text == "{") return nested(&Transcriber::atom);
+    refuse_label(base.text);
     if (mark.in_latex && mark.kind == Token::Kind::number && mark.text.size() > 1) {
       fail_between(source_, mark.offset, base.text + '^' + mark.text,
                    fmt::format("{}^{}*{}", base.text, mark.text.front(), mark.text.substr(1)));
     }
-    if (mark.in_latex && mark.text != "-") return one_mark();
+    if (mark.text == "{" || (mark.in_latex && mark.text != "-")) return one_mark();
     Phrase result = nested(&Transcriber::signed_power);
     if (mark.text != "(") refuse_factor(base.text + '^', result);
     return result;
+  }
+
+  Phrase group() {
+    expect("{");
+    return enclosed("}");
+  }
+
+  /// Braces that are no argument do not show in print.
+  Phrase bare_group() {
+    const std::size_t offset = peek().offset;
+    Phrase inner = group();
+    if (inner.binding == Binding::sum || inner.text.starts_with('-') ||
+        (inner.binding < Binding::atom && peek().text == "^"))
+      fail_between(source_, offset, "(" + inner.text + ")", inner.text + " without brackets");
+    return inner;
   }
 
   /// What LaTeX takes as an argument: a group, or else one letter or digit.
@@ -209,14 +262,18 @@ class Transcriber {
       mark.text.erase(0, 1);
       return digit;
     }
+    if (mark.text == "{") return nested(&Transcriber::group);
     if (mark.kind != Token::Kind::name || is_function(mark.text)) return nested(&Transcriber::atom);
     ++next_;
-    return {mark.text};
+    return mark.text == "e" && !is_known("e") ? Phrase{{open_e}, Binding::atom, {open_e}, true}
+                                              : Phrase{mark.text};
   }
 
   Phrase inner_product(const Phrase& left) {
     const Phrase right = nested(&Transcriber::power);
-    if (left.bare == "1" || right.bare == "1") return call_of("sum", left.bare == "1" ? right : left);
+    refuse_factor(left.text + "^T*", right);
+    if (left.bare == "1" || right.text == std::string{open_e})
+      return call_of("sum", left.bare == "1" ? right : left);
     const std::set<std::string> pair{left.bare, right.bare};
     if (pair == std::set<std::string>{"dx", "dy"} && is_value("dxdy")) return {"dxdy"};
     if (pair == std::set<std::string>{"x_plus", "y_plus"} && is_value("gap_plus")) return {"gap_plus"};
@@ -258,7 +315,7 @@ class Transcriber {
 
   Phrase root() {
     const bool is_bracketed = peek().text == "(" || peek().text == "{";
-    const Phrase radicand = nested(&Transcriber::atom);
+    const Phrase radicand = nested(peek().text == "{" ? &Transcriber::group : &Transcriber::atom);
     if (!is_bracketed) {
       if (const std::size_t offset = peek().offset; accept("^")) {
         const Phrase degree = exponent(radicand);
@@ -272,14 +329,14 @@ class Transcriber {
 
   Phrase atom() {
     if (peek().text == "(" || peek().text == "[") return bracketed();
-    if (accept("{")) return enclosed("}");
+    if (peek().text == "{") return bare_group();
     if (accept("|")) return call_of("abs", enclosed("|"));
     if (accept("⌈")) return call_of("ceil", enclosed("⌉"));
     if (accept("‖")) return norm();
     if (accept("√")) return root();
     if (accept("\\frac")) {
       const Phrase top = one_mark();
-      return {top.as(Binding::product) + '/' + one_mark().as(Binding::power), Binding::product};
+      return product_of(top.as(Binding::product) + '/' + one_mark().as(Binding::power), top.is_multiple_of_e);
     }
     if (accept("\\sqrt")) {
       if (!accept("[")) return call_of("sqrt", one_mark());
@@ -303,21 +360,22 @@ class Transcriber {
     return text;
   }
 
-  [[nodiscard]] std::string with_label(const std::string& name, const std::string& label) const {
-    const auto is_known = [&](const std::string& whole) { return is_value(whole) || is_function(whole); };
+  std::string with_label(const std::string& name, const std::string& label) {
     if (label == "+") return name + "_plus";
     const std::string joined = name + '_' + label;
     if (is_known(joined) && is_known(name + label))
       fail_between(source_, peek().offset, joined, name + label);
     if (is_known(joined) || is_known(name + label)) return is_known(joined) ? joined : name + label;
     if (is_vector(name) && (label == "min" || label == "max")) return fmt::format("{}({})", label, name);
-    return is_vector(name) && (label == "i" || label == "j") ? name : joined;
+    if (!is_vector(name) || (label != "i" && label != "j")) return joined;
+    use_index(label);
+    return name;
   }
 
   Phrase named() {
     const Mark mark = marks_[next_++];
     std::string name = mark.text;
-    if (name == "sum" || name == "min" || name == "max") return reduction(name);
+    if (name == "sum" || name == "min" || name == "max") return reduction(mark);
     if (name == "log" && accept("_")) {
       const Phrase base = one_mark();
       return {applied(name).text + '/' + call_of("log", base).text, Binding::product};
@@ -337,19 +395,6 @@ class Transcriber {
       if (is_value(name)) fail_between(source_, mark.offset, name + "(...)", name + "*(...)");
       return applied(name);
     }
-    // Nobody puts a factor of one letter in brackets.
-    if (peek().text == "(" && peek(1).kind == Token::Kind::name && peek(2).text != "+" &&
-        peek(2).text != "-") {
-      const auto inside = std::span(marks_).subspan(next_ + 2);
-      const auto end = std::ranges::find_if(inside, [](const Mark& other) {
-        return std::string_view("_^{}+'").find(other.text) == std::string_view::npos;
-      });
-      if (end != inside.end() && (end->text == ")" || end->text == ",") && is_value(name)) {
-        const std::string argument = bracketed().bare;
-        fail_between(source_, mark.offset, fmt::format("{}*({})", name, argument),
-                     fmt::format("the value of {} at {}", name, argument));
-      }
-    }
     return {name};
   }
 
@@ -357,7 +402,7 @@ class Transcriber {
   bool primed(std::string& name) {
     for (const char* ending : {"_next", "_prime"}) {
       const std::string longer = name + ending;
-      if (!(is_value(longer) || is_function(longer)) || !(accept("'") || accept_script("^", "'"))) continue;
+      if (!is_known(longer) || !(accept("'") || accept_script("^", "'"))) continue;
       if (is_vector(name) && is_vector(peek().text))
         fail_between(source_, peek().offset, longer + '*' + peek().text,
                      fmt::format("dot({}, {})", name, peek().text));
@@ -367,62 +412,86 @@ class Transcriber {
     return false;
   }
 
+  /// Formulas about vectors hold coordinate by coordinate, so one index is all that they can have.
+  void use_index(const std::string& index) {
+    if (!index_.empty() && index_ != index)
+      fail_at(source_, marks_[next_ - 1].offset,
+              fmt::format("the indices {} and {} cannot be told apart; use min and max", index_, index));
+    index_ = index;
+  }
+
   /// The index and the limits of a sum or a minimum can only be those of all coordinates.
-  Phrase reduction(const std::string& name) {
+  Phrase reduction(const Mark& mark) {
+    const std::string& name = mark.text;
+    const bool is_sign = name == "sum" && source_.text[mark.offset] != 's';
+    std::string index;
     if (accept("_")) {
       const std::size_t offset = peek().offset;
-      static const std::regex all_coordinates("[ij](==1)?|1<=[ij]<=n");
-      if (!std::regex_match(label().substr(0, 20), all_coordinates))
-        fail_at(source_, offset, "it can only run over all coordinates, as i = 1 to n does");
+      const std::string limits = label();
+      for (const std::string letter : {"i", "j"}) {
+        if (limits == letter || limits == letter + "==1" || limits == "1<=" + letter + "<=n") index = letter;
+      }
+      if (index.empty()) fail_at(source_, offset, "it can only run over all coordinates, as i = 1 to n does");
       accept_script("^", "n");
-    } else if (peek().text == "(") {
+    } else if (peek().text == "(" && !is_sign) {
       return call_of(name, bracketed());
     }
     const std::size_t offset = peek().offset;
+    std::string outer = std::exchange(index_, index);
     const Phrase term = nested(&Transcriber::product);
-    if (peek().text == "+" || peek().text == "-") {
+    index_ = std::move(outer);
+    if ((peek().text == "+" || peek().text == "-") && !term.text.starts_with('(')) {
       const std::string& sign = marks_[next_++].text;
-      const std::string more = product().text;
+      const std::string more = nested(&Transcriber::product).text;
       fail_between(source_, offset, fmt::format("{}({} {} {})", name, term.text, sign, more),
                    fmt::format("{}({}) {} {}", name, term.bare, sign, more));
     }
     return call_of(name, term);
   }
 
+  /// A function, perhaps with a power or a prime, and its argument.
   Phrase applied(const std::string& function) {
     const std::size_t offset = peek().offset;
-    if (accept("^")) {
-      const Phrase degree = one_mark();
-      if (degree.text.starts_with('-'))
-        fail_between(source_, offset, "1/" + function + "(...)", "the inverse of " + function);
-      return raised_to(applied(function), degree);
+    if (accept("'") || accept_script("^", "'")) {
+      const Phrase argument = argument_of(function);
+      if (!is_name(argument.bare) || !is_free_of(function, argument.bare))
+        fail_at(source_, offset,
+                "a prime needs a variable as the argument, and one that the function has not otherwise; use "
+                "diff");
+      return {fmt::format("diff({}, {})", call_of(function, argument).text, argument.bare)};
     }
-    if (accept("'")) {
-      const Phrase argument = applied(function);
-      const std::string variable =
-          argument.text.substr(function.size() + 1, argument.text.size() - function.size() - 2);
-      if (!is_name(variable)) fail_at(source_, offset, "a prime needs a variable as the argument; use diff");
-      return {fmt::format("diff({}, {})", argument.text, variable)};
-    }
-    if (peek().text == "(" || peek().text == "[") return call_of(function, nested(&Transcriber::bracketed));
-    const Phrase argument = nested(&Transcriber::power);
+    if (!accept("^")) return call_of(function, argument_of(function));
+    refuse_label(function);
+    const Phrase degree = one_mark();
+    if (degree.text.starts_with('-'))
+      fail_between(source_, offset, "1/" + function + "(...)", "the inverse of " + function);
+    return raised_to(call_of(function, argument_of(function)), degree);
+  }
+
+  Phrase argument_of(const std::string& function) {
+    const std::size_t offset = peek().offset;
+    if (peek().text == "(" || peek().text == "[") return nested(&Transcriber::bracketed);
+    Phrase argument = nested(peek().text == "{" ? &Transcriber::group : &Transcriber::power);
     if (!is_function(peek().text)) refuse_factor(function, argument);
-    if (accept("/")) {
-      const std::string divisor = signed_power().text;
-      fail_between(source_, offset, fmt::format("{}({}/{})", function, argument.text, divisor),
-                   fmt::format("{}({})/{}", function, argument.bare, divisor));
+    if (accept("/") || accept("^")) {
+      const std::string& sign = marks_[next_ - 1].text;
+      const std::string more = signed_power().text;
+      fail_between(source_, offset,
+                   fmt::format("{}({}{}{})", function, argument.as(Binding::power), sign, more),
+                   fmt::format("{}({}){}{}", function, argument.bare, sign, more));
     }
-    return call_of(function, argument);
+    return argument;
   }
 
   const Source& source_;
-  const Names& names_;
+  bool is_provisional_;
   std::vector<Mark> marks_;
-  /// Then e is the vector of ones.
   bool has_vectors_;
   std::size_t next_ = 0;
   int depth_ = 0;
   std::string open_bar_;
+  /// The index of coordinates that is in use, or empty.
+  std::string index_;
 };
 
 bool is_plain(const Source& source, const Names& names) {

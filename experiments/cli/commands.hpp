@@ -51,6 +51,7 @@ struct NewArguments {
   std::string direction;
   std::optional<std::string> tau;
   std::string output;
+  double seconds = 10;
 };
 
 struct SolveArguments {

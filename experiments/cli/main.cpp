@@ -60,11 +60,20 @@ class CommandLine {
     command.add_option("--kappa", overrides.kappa, "Take the class P*(kappa) with this kappa (the method's)");
   }
 
+  static void add_timeout(CLI::App& command, double& seconds) {
+    command
+        .add_option("--timeout", seconds,
+                    "Seconds for each statement; the search for a proof gets three times that")
+        ->check(CLI::Range(1e-3, 1e7))
+        ->capture_default_str();
+  }
+
   void add_new() {
     auto [command, a] = add<NewArguments>("new", "Write a draft: a method, its lemmas and its theorem");
     command.add_option("--direction", a.direction, "phi, a formula in t")->required();
     command.add_option("--tau", a.tau, "The radius (1/2, or less if that has no safe step)");
     command.add_option("-o,--output,--out", a.output, "The file to write (standard output)");
+    add_timeout(command, a.seconds);
   }
 
   void add_reproduce() {
@@ -98,9 +107,7 @@ class CommandLine {
     auto [command, a] = add<ProveArguments>("prove", "Decide claims over their whole domain");
     command.add_option("claims,--claims", a.claims, "A claims file (the paper's)");
     command.add_option("--only", a.only, "The id of the one claim to decide");
-    command.add_option("--timeout", a.seconds, "Seconds for each claim")
-        ->check(CLI::Range(1e-3, 1e7))
-        ->capture_default_str();
+    add_timeout(command, a.seconds);
     command.add_flag("--strict", a.strict, "Accept certificates only, not the word of two solvers");
     command.add_option("--out", a.out, "The folder for certificates and counterexamples");
   }

@@ -13,7 +13,7 @@ ExitStatus execute(const NewArguments& arguments, bool json) {
   std::error_code ignored;
   if (std::filesystem::is_regular_file(path, ignored) && std::filesystem::file_size(path, ignored) > 0)
     throw InputError(path + ": it exists already, and a new draft replaces no file");
-  const std::string draft = first_draft(arguments.direction, arguments.tau);
+  const std::string draft = first_draft(arguments.direction, arguments.tau, {arguments.seconds});
   if (!path.empty()) write_file(path, draft);
   if (json) {
     Json document = new_document();

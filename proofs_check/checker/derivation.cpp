@@ -124,7 +124,7 @@ Condition Derivation::learn(const Condition& condition) {
 
 bool Derivation::known_defined(const Expr& e) const {
   if (defined_.contains(e) || defined_in_case_.contains(e) || e.is_number()) return true;
-  if (e.op() == Op::variable) return always_defined(e) && !(grounds_.before_any_step && e == symbol::r());
+  if (e.op() == Op::variable) return grounds_.before_any_step ? is_known_before_a_step(e) : always_defined(e);
   return std::ranges::count(requirements({e}), e, &Requirement::part) == 0 &&
          std::ranges::all_of(e.arguments(), [this](const Expr& argument) { return known_defined(argument); });
 }

@@ -119,17 +119,23 @@ InductionPart opening_of(const Standing& standing, const Claim& claim) {
   return part;
 }
 
-InductionPart step_of(const Standing& standing, const Claim& claim, std::size_t stage) {
+Condition existence_of_step(const Algorithm& algorithm, std::size_t stage) {
+  const StepModel model(algorithm, stage);
+  const Expr& length = algorithm.stages.at(stage).length;
+  Condition defined{equals(length, length)};
+  // An invariant mentions delta. Where that is defined, so is the p that it is made of.
+  if (!variables_of({model.abbreviations.at(Expr::variable("delta"))}).contains("r")) {
+    const Expr& half_p =
+        std::ranges::find(model.definitions, symbol::r(), &std::pair<Expr, Expr>::first)->second;
+    defined.push_back(equals(half_p, half_p));
+  }
+  return defined;
+}
+
+InductionPart step_of(const Claim& claim, std::size_t stage) {
   const InductionStage& own = claim.induction.at(stage);
-  const Algorithm& algorithm = standing.algorithm;
   InductionPart part{assumptions_on_parameters(claim)};
   std::ranges::copy(own.invariant, std::back_inserter(part.assume));
-  // Where delta is defined, so is the p that it is made of.
-  const StepModel model(algorithm, stage);
-  if (!variables_of({model.abbreviations.at(Expr::variable("delta"))}).contains("r")) {
-    const Expr half_p = model.definitions.back().second;
-    part.check.push_back(equals(half_p, half_p));
-  }
   for (const char* name : {"x_plus", "y_plus"})
     part.check.push_back(below(0, Expr::apply(Op::smallest, {Expr::variable(name, true)})));
   const Substitution afterwards{{symbol::v(), Expr::variable("v_next", true)},

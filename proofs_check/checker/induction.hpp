@@ -17,9 +17,12 @@ struct InductionPart {
 /// Throws ProofGap if the rule does not fit the claim or the method.
 InductionPart opening_of(const Standing& standing, const Claim& claim);
 
-/// What each step of that stage must do from its invariant: exist, stay in the interior, keep the bound on
-/// the gap, and end in the next invariant. `opening_of` must have accepted the claim.
-InductionPart step_of(const Standing& standing, const Claim& claim, std::size_t stage);
+/// That the formulas of a step are defined. It must follow from the invariant with nothing about a step.
+Condition existence_of_step(const Algorithm& algorithm, std::size_t stage);
+
+/// What each step of that stage must do from its invariant: stay in the interior, keep the bound on the gap,
+/// and end in the next invariant. `opening_of` must have accepted the claim.
+InductionPart step_of(const Claim& claim, std::size_t stage);
 
 /// A formula M with ceil(M) <= bound, and so that the least such M is not much lower.
 Expr before_rounding(const Expr& bound);

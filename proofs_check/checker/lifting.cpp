@@ -25,6 +25,15 @@ void follow(Derivation& derivation, const std::vector<ProofLine>& proof, const C
   result.uses.insert(derivation.uses().begin(), derivation.uses().end());
 }
 
+void require_step(Grounds grounds, const Condition& invariant) try {
+  grounds.before_any_step = true;
+  const Condition defined = existence_of_step(grounds.standing->algorithm, grounds.stage);
+  Derivation(std::move(grounds), invariant).add({.show = defined, .from = {"assume"}});
+} catch (const ProofGap& gap) {
+  throw ProofGap(std::string("the invariant does not show that p and the length of the step are defined: ") +
+                 gap.what());
+}
+
 }  // namespace
 
 Lifter::Lifter(const ClaimsFile& file, Discharge discharge) : file_(file), discharge_(std::move(discharge)) {
@@ -94,8 +103,8 @@ Lifted Lifter::at_each_stage(const Claim& claim) const {
       place = of_runs || (!claim.stage && stages.size() > 1)
                   ? fmt::format("at the stage {}, ", stages[stage].name)
                   : "";
-      const InductionPart part =
-          of_runs ? step_of(file_.standing, claim, stage) : InductionPart{claim.assume, claim.check};
+      const InductionPart part = of_runs ? step_of(claim, stage) : InductionPart{claim.assume, claim.check};
+      if (of_runs) require_step(grounds_for(claim, stage, result), part.assume);
       Derivation derivation(grounds_for(claim, stage, result), part.assume);
       follow(derivation, of_runs ? claim.induction[stage].proof : claim.proof, part.check, result);
     }

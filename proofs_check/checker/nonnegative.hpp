@@ -15,11 +15,11 @@ struct Extent {
   int origin = 0;
 };
 
-inline constexpr std::size_t max_cells = 400'000;
+inline constexpr std::size_t max_subdivision_cells = 400'000;
 
 /// Proves by interval branch and bound that a function is defined and not negative on a box, or positive if
 /// `strict`. Returns nothing if it did, and otherwise a point at or near which it could not.
 std::optional<std::vector<double>> find_doubt(const Expr& function, const std::vector<Extent>& box,
-                                              bool strict, std::size_t cells = max_cells);
+                                              bool strict, std::size_t cells = max_subdivision_cells);
 
 }  // namespace hlcp::detail

@@ -75,6 +75,11 @@ bool always_defined(const Expr& variable) {
   return name != "v_plus" && name != "v_next" && name != "r_plus" && name != "r_next";
 }
 
+bool is_known_before_a_step(const Expr& variable) {
+  constexpr std::array names{"v", "n", "theta", "tau", "kappa", "mu0", "eps"};
+  return std::ranges::count(names, variable.name()) != 0;
+}
+
 Condition step_ranges() {
   return parse_condition(
       {"n >= 1 and k >= 1 and 0 < theta < 1 and tau > 0 and eps > 0 and mu > 0 and mu0 > 0 and "

@@ -20,6 +20,9 @@ struct StepModel {
 /// Whether a step always gives this variable a value. The others need a root or a divisor to exist.
 bool always_defined(const Expr& variable);
 
+/// Whether it is v or a parameter. Those have values even at a point from which no step can be taken.
+bool is_known_before_a_step(const Expr& variable);
+
 /// The signs and ranges of single variables, wherever they are defined.
 Condition step_ranges();
 

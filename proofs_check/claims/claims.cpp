@@ -109,6 +109,7 @@ class Reader {
         names.variables.insert_or_assign(parameter, Expr::variable(parameter));
       names.definitions = &definitions;
       names.pasted = &pasted;
+      names.is_provisional = true;
       definition.body = as_plain(definition.body, names);
     }
   }
@@ -132,8 +133,9 @@ class Reader {
             ? vars != nullptr && std::ranges::any_of(TomlFile::in_order(*vars), is_same)
             : model_names().variables.contains(name) || run_names(algorithm).variables.contains(name);
     if (!is_name(name) || is_builtin_function(name) || is_taken || file_.definitions.contains(name))
-      toml_.fail(best->source(),
-                 fmt::format("'{:.40}' cannot name the constant: it needs a name of its own", name));
+      toml_.fail(best->source(), fmt::format("'{:.40}' cannot name the constant: it needs a name of its own, "
+                                             "and 'constant' gives it a value",
+                                             name));
   }
 
   Names read_variables(const toml::table& table, Claim& claim) const {
@@ -220,6 +222,8 @@ std::optional<ClaimsFile> built_in(const std::string& name) {
 }
 
 }  // namespace
+
+bool Claim::has_proof() const { return !all_lines(*this).empty(); }
 
 const Claim* ClaimsFile::find(std::string_view id) const {
   const auto found = std::ranges::find(claims, id, &Claim::id);

@@ -85,7 +85,8 @@ struct Claim {
 
   /// Whether it says nothing yet, because its constant has no value.
   [[nodiscard]] bool is_open() const { return best && !constant; }
-  [[nodiscard]] bool has_proof() const { return !proof.empty() || !induction.empty(); }
+  /// An induction without lines only says which invariants to try.
+  [[nodiscard]] bool has_proof() const;
   [[nodiscard]] bool covers(const StageRule& rule) const { return !stage || *stage == rule.name; }
 };
 

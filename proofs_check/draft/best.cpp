@@ -15,7 +15,7 @@ namespace {
 constexpr double boundary_precision = 3e-4;
 /// A constant below this is measured against it.
 constexpr double least_scale = 0.01;
-constexpr int largest_simple_denominator = 12;
+constexpr int largest_simple_denominator = 6;
 
 Claim reopened(const ClaimsFile& file, const Claim& claim) {
   Json excerpt = excerpt_of(file, claim);
@@ -101,11 +101,11 @@ std::optional<Claim> ConstantSearch::prove(const Settlements& settled) const {
   if (auto claim = simple.get_den() <= largest_simple_denominator ? proved_at(simple, settled) : std::nullopt)
     return claim;
   double failed = 0;
-  for (double share : {0.002, 0.006, 0.015, 0.05, 0.2, 0.9, 9.0}) {
+  for (double share : {0.002, 0.012, 0.9, 9.0}) {
     if (Clock::now() > deadline) break;
     std::optional<Claim> best = proved_at(beyond(share), settled);
-    while (best && share - failed > 0.02 * (1 + share) && Clock::now() < deadline) {
-      const double middle = (failed + share) / 2;
+    while (best && failed > 0 && share - failed > 0.012 * (1 + share) && Clock::now() < deadline) {
+      const double middle = sqrt(failed * share);
       auto better = proved_at(beyond(middle), settled);
       (better ? share : failed) = middle;
       if (better) best = std::move(better);

@@ -246,16 +246,37 @@ const From& Groundwork::product_facts() {
   return facts = facts + bound_product(values, false);
 }
 
-const From& Groundwork::facts_after_step() {
-  if (facts_after_step_) return *facts_after_step_;
-  facts_after_step_.emplace();
+const From& Groundwork::facts_after_step(bool updated) {
+  const auto [known, is_new] = facts_after_step_.try_emplace(updated);
+  if (!is_new) return known->second;
   const From from = product_facts() + assumed() + class_fact() + constants(sides(sketch.assumed()));
-  if (products_.empty()) return *facts_after_step_;
-  const Expr square = sqr(symbol::v() + symbol::r());
-  const Expr v_plus = Expr::variable("v_plus", true);
-  Condition show = substitute(products_, {{square, sqr(v_plus) + sqr(B)}});
-  show.push_back(below(0, v_plus));
-  return *facts_after_step_ = sketch.add({.show = show, .from = from, .unfold = {"v_plus"}}).value_or(From());
+  if (products_.empty() || (updated && sketch.rule().update != Update::formula)) return known->second;
+  const Expr v_after = Expr::variable(updated ? "v_next" : "v_plus", true);
+  const Expr product = scaled(updated ? sketch.rule().shrink : 1, sqr(v_after));
+  Condition show = substitute(products_, {{sqr(symbol::v() + symbol::r()), product + sqr(B)}});
+  show.push_back(below(0, v_after));
+  return known->second =
+             sketch.add({.show = show, .from = from, .unfold = sketch.unfolding({v_after}, {"r"})})
+                 .value_or(From());
+}
+
+const From& Groundwork::gap_facts(const Expr& products) {
+  if (gap_facts_) return *gap_facts_;
+  const From from = product_facts();
+  From& facts = gap_facts_.emplace();
+  for (const Comparison& fact : products_) {
+    const auto summed = [&](const Expr& side) {
+      if (side == sqr(symbol::v() + symbol::r())) return products + sqr(norm_of(B));
+      const Expr weight = in_lowest_terms((side - 1) / sqr(symbol::r()));
+      return plus_scaled(symbol::n(), weight, sqr(norm_of(symbol::r())));
+    };
+    facts = facts + sketch
+                        .add({.rule = Rule::sum,
+                              .show = {{summed(fact.left), fact.relation, summed(fact.right)}},
+                              .from = from})
+                        .value_or(From());
+  }
+  return facts;
 }
 
 }  // namespace hlcp::detail

@@ -63,8 +63,10 @@ class Groundwork {
   [[nodiscard]] std::optional<std::array<Rational, 2>> guess_window(double radius) const;
   /// Bounds on v + r and its square, in terms of r.
   const From& product_facts();
-  /// What those say of v_plus, with no v left.
-  const From& facts_after_step();
+  /// What those say of v_plus, or of v_next, with no v left.
+  const From& facts_after_step(bool updated);
+  /// And of the sum of the products after the step.
+  const From& gap_facts(const Expr& products);
 
  private:
   From bound_product(const std::vector<double>& values, bool from_above);
@@ -72,7 +74,8 @@ class Groundwork {
 
   std::map<Expr, std::optional<Limit>> limits_;
   std::map<Expr, std::optional<From>> fourth_powers_;
-  std::optional<From> class_fact_, class_of_step_, product_facts_, facts_after_step_;
+  std::optional<From> class_fact_, class_of_step_, product_facts_, gap_facts_;
+  std::map<bool, From> facts_after_step_;
   /// The bounds on (v + r)² that were shown.
   Condition products_;
   std::optional<std::optional<Window>> window_;

@@ -34,7 +34,9 @@ class InductionSearch {
  public:
   InductionSearch(Quest& quest, bool as_typed)
       : quest_(quest), algorithm_(quest.standing.algorithm), claim_(quest.claim) {
-    for (std::size_t stage = 0; stage < algorithm_.stages.size(); ++stage) {
+    if (!claim_.induction.empty() && claim_.induction.size() != algorithm_.stages.size())
+      throw ProofGap("the induction needs one table for each stage");
+    for (std::size_t stage = claim_.induction.size(); stage < algorithm_.stages.size(); ++stage) {
       InductionStage& own = claim_.induction.emplace_back();
       own.invariant = neighbourhood(stage, as_typed);
       own.invariant_text = Sketch(quest_, stage, {}, {}).text_of(own.invariant);
@@ -51,7 +53,7 @@ class InductionSearch {
     }
     if (!open(opening_of(quest_.standing, claim_))) return std::nullopt;
     for (std::size_t stage = 0; stage < algorithm_.stages.size(); ++stage) {
-      const InductionPart part = step_of(quest_.standing, claim_, stage);
+      const InductionPart part = step_of(claim_, stage);
       Sketch sketch(quest_, stage, part.assume, part.check);
       auto proof = StageProver(sketch).prove();
       if (!proof) return std::nullopt;
@@ -87,7 +89,8 @@ class InductionSearch {
   }
 
   bool set_gap(std::size_t stage, std::optional<Expr> gap) {
-    const InductionPart part = step_of(quest_.standing, claim_, stage);
+    if (claim_.induction[stage].gap) return true;
+    const InductionPart part = step_of(claim_, stage);
     Sketch sketch(quest_, stage, part.assume, part.check);
     if (!gap) gap = StageProver(sketch).gap_bound();
     if (!gap) return false;
@@ -152,21 +155,21 @@ std::optional<Claim> with_induction(Quest& quest) {
   std::vector<std::optional<Expr>> gaps{std::nullopt};
   if (const auto gap = gap_in_bound(quest.claim); gap && !quest.standing.algorithm.follows_mean(0))
     gaps.insert(gaps.begin(), gap);
-  std::string first_obstacle;
+  std::optional<std::string> first_obstacle;
   for (const bool as_typed : {true, false}) {
     try {
       if (quest.standing.algorithm.text.infeasible_start)
         throw ProofGap("the induction does not cover an infeasible start");
       for (const auto& gap : gaps) {
         if (auto claim = InductionSearch(quest, as_typed).run(gap)) return claim;
-        if (first_obstacle.empty()) first_obstacle = quest.obstacle;
+        if (!first_obstacle) first_obstacle = quest.obstacle;
         quest.obstacle.clear();
       }
     } catch (const ProofGap& gap) {
       quest.obstacle = gap.what();
     }
   }
-  if (!first_obstacle.empty()) quest.obstacle = first_obstacle;
+  quest.obstacle = first_obstacle.value_or(quest.obstacle);
   return std::nullopt;
 }
 

@@ -84,6 +84,14 @@ bool fails_at_a_sample(const Statement& statement) {
       for (const std::size_t bound : bounds) least = max(least, evaluator.scalar(bound));
       if (least > 0) evaluator.set(variable, 1.0001 * least);
     }
+    for (std::size_t i = 0; i < statement.hypotheses.size(); ++i) {
+      const auto& [left, relation, right, reversed] = statement.hypotheses[i];
+      if (relation != Relation::equal || left.op() != Op::variable) continue;
+      double value = evaluator.scalar(given[2 * i + 1]);
+      if (right.op() == Op::variable)
+        evaluator.set(given[2 * i + 1], value = max(value, evaluator.scalar(given[2 * i])));
+      evaluator.set(given[2 * i], value);
+    }
     bool applies = true;
     for (std::size_t i = 0; applies && i < statement.hypotheses.size(); ++i) applies = meets(i);
     for (std::size_t i = 0; applies && i < statement.conclusion.size(); ++i) {

@@ -45,6 +45,13 @@ bool has_root(const Expr& e) {
   });
 }
 
+/// The square, without the roots that it undoes.
+Expr squared(const Expr& e) {
+  if (e.op() == Op::sqrt) return e[0];
+  return e.op() == Op::multiply || e.op() == Op::divide ? Expr::apply(e.op(), {squared(e[0]), squared(e[1])})
+                                                        : sqr(e);
+}
+
 /// From the simplest on.
 const std::vector<Rational>& shares_to_try() {
   static const std::vector<Rational> shares = [] {
@@ -105,9 +112,10 @@ std::optional<From> ShapeProver::in_one_coordinate(ProofLine line) {
     line.unfold = sketch_.unfolding(formulas, {"v_plus"});
     if (auto from = sketch_.add(line)) return from;
   }
-  if (names_any(formulas, {"r_plus", "r_next"}) && !ground_.facts_after_step().empty()) {
-    line.from = fullest.from + ground_.facts_after_step();
-    line.unfold = sketch_.unfolding(formulas, {"v_plus", "r"});
+  const bool updated = names_any(formulas, {"r_next"}) && sketch_.rule().update != Update::none;
+  if (names_any(formulas, {"r_plus", "r_next"}) && !ground_.facts_after_step(updated).empty()) {
+    line.from = fullest.from + ground_.facts_after_step(updated);
+    line.unfold = sketch_.unfolding(formulas, {updated ? "v_next" : "v_plus", "r"});
     if (auto from = sketch_.add(line)) return from;
   }
   if (!ground_.product_facts().empty()) {
@@ -205,9 +213,9 @@ std::optional<From> ShapeProver::by_squares(const Comparison& goal) {
   const auto factor = with_parts(
       goal.right, [&](const Expr& part) { return part == size ? std::optional<Expr>(1) : std::nullopt; });
   if (goal.left.op() != Op::norm || !factor) return std::nullopt;
-  const Expr square = factor->op() == Op::sqrt ? (*factor)[0] : sqr(*factor);
+  const Expr square = squared(*factor);
   const auto from = by_sums(at_most(sqr(goal.left), scaled(square, pow(ground_.delta, 4))));
-  return from ? close(goal, *from, square.is_number() ? std::vector<Expr>() : std::vector{*factor})
+  return from ? close(goal, *from, has_root(square) ? std::vector{*factor} : std::vector<Expr>())
               : std::nullopt;
 }
 

@@ -3,6 +3,7 @@
 #include "core/expr/print.hpp"
 #include "proofs_check/checker/lifting_rules.hpp"
 #include "proofs_check/lemmas/formulas.hpp"
+#include "proofs_check/lemmas/projection.hpp"
 #include "proofs_check/lemmas/slabs.hpp"
 #include "proofs_check/lemmas/summation.hpp"
 
@@ -52,8 +53,14 @@ std::optional<Expr> StageProver::gap_bound() {
   return estimate ? std::optional(estimate->bound) : std::nullopt;
 }
 
-/// For the norm of a multiple of r or of b, such as p or dx - dy, or of v where the mean gives that.
+/// For dot(dx, dy), and the norm of a multiple of r or of b, such as p or dx - dy, or of v where the mean
+/// gives that.
 std::optional<From> StageProver::as_multiple(const Expr& aggregate) {
+  if (aggregate.op() == Op::sum &&
+      in_lowest_terms(aggregate[0] - sqr(symbol::r()) + sqr(Expr::variable("b", true))) == 0) {
+    const Expr& inner_product = sketch_.model().abbreviations.at(Expr::variable("dxdy"));
+    return sketch_.add({.rule = Rule::sum, .show = {equals(aggregate, inner_product)}});
+  }
   if (aggregate.op() != Op::norm) return std::nullopt;
   From from;
   const auto relate = [&](const Expr& entry, const Expr& base, const Expr& total) {
@@ -110,6 +117,24 @@ std::optional<From> StageProver::from_lemmas(const Comparison& goal) {
   return std::nullopt;
 }
 
+std::optional<From> StageProver::from_products(const Comparison& goal) {
+  if (!subjects_of(goal, ground_.delta).contains(boxes_.products)) return std::nullopt;
+  From from = ground_.gap_facts(boxes_.products);
+  // Where a stage aims at a product that is the same in all coordinates, the gap is known exactly.
+  const Expr aim = in_lowest_terms(sketch_.unfolded(sqr(symbol::v()) + 2 * symbol::v() * ground_.R));
+  if (from.empty() && !aim.is_vector()) {
+    const Expr total = scaled(aim, symbol::n()) + sqr(norm_of(ground_.R)) - sqr(norm_of(ground_.B));
+    from = sketch_.add({.rule = Rule::sum, .show = {equals(boxes_.products, total)}, .unfold = {"r"}})
+               .value_or(From());
+  }
+  if (from.empty()) return std::nullopt;
+  ProofLine line{.show = {goal},
+                 .from = from + ground_.class_of_step() + ground_.assumed(),
+                 .opaque = powers_in_k(goal)};
+  if (names_any({goal.left, goal.right}, {"mu0"})) line.from.emplace_back("mu");
+  return ground_.follows(line);
+}
+
 std::optional<From> StageProver::positivity(const Comparison& goal) {
   const Comparison each = componentwise(goal);
   const bool of_x = each.right == Expr::variable("x_plus", true);
@@ -127,11 +152,14 @@ std::optional<From> StageProver::prove(const Comparison& goal) {
   const Comparison each = componentwise(goal);
   if (each.left.is_vector() || each.right.is_vector()) return shapes_.in_one_coordinate({.show = {goal}});
   if (auto from = shapes_.by_adding(goal)) return from;
+  if (auto from = from_products(goal)) return from;
   // A bound in theta and n is true for more than the file's theta, and its shape gives the shorter proof.
   const bool shape_first = names_any({goal.right}, {"theta"});
   if (auto from = shape_first ? shapes_.by_sharing(goal) : std::nullopt) return from;
   if (auto from = prove_by_slabs(ground_, boxes_, goal)) return from;
-  return shape_first ? std::nullopt : shapes_.by_sharing(goal);
+  if (auto from = shape_first ? std::nullopt : shapes_.by_sharing(goal)) return from;
+  return prove_by_projection(ground_, boxes_, goal,
+                             [this](const Comparison& simpler) { return prove(simpler); });
 }
 
 std::optional<std::vector<ProofLine>> StageProver::prove() {

@@ -23,6 +23,7 @@ class StageProver {
   std::optional<From> as_multiple(const Expr& aggregate);
   std::optional<From> from_scalars(const Comparison& goal);
   std::optional<From> from_lemmas(const Comparison& goal);
+  std::optional<From> from_products(const Comparison& goal);
   std::optional<From> positivity(const Comparison& goal);
 
   Sketch& sketch_;

@@ -113,10 +113,13 @@ std::optional<Envelope> Summation::envelope(const Grid& grid, const std::vector<
   if (sum_.op() != Op::power || !(centre_ == 0) || names_any({spanning_}, {"theta", "m"}))
     return std::nullopt;
   const bool has_b = names_any({term_}, {"b"});
-  const double weight = has_b ? sqr(ScalarFormula(ground_.sketch, boxes_.reach()->bound)({1, 0, 1})) : 1;
+  ScalarFormula reach(ground_.sketch, has_b ? boxes_.reach()->bound : sqr(ground_.delta));
+  double weight = 0;
   double least = infinity;
-  for (std::size_t i = 0; i < scenarios.size(); ++i)
+  for (std::size_t i = 0; i < scenarios.size(); ++i) {
+    weight = max(weight, sqr(reach(scenarios[i]) / sqr(scenarios[i].delta)));
     least = min(least, allowed[i] / sqr(sqr(scenarios[i].delta)));
+  }
   return fit_envelope(grid(boxes_.pointwise(sum_[0][0])), grid(boxes_.pointwise(sqr(ground_.entry.value()))),
                       grid(has_b ? sqr(Expr::variable("b")) : 0), weight, least);
 }

@@ -79,7 +79,6 @@ TEST_CASE("a mistake in a formula names its place and a remedy") {
   CHECK_THROWS_WITH(parse("1 + detla"), mentions("draft.toml:7:14") && mentions("did you mean 'delta'"));
   CHECK_THROWS_WITH(parse("sqr(t)"), mentions("did you mean 'sqrt'"));
   CHECK_THROWS_WITH(parse("2t"), mentions("7:11") && mentions("*"));
-  CHECK_THROWS_WITH(parse("t**2"), mentions("write ^"));
   CHECK_THROWS_WITH(parse("(t"), mentions("expected ')'"));
   CHECK_THROWS_WITH(parse("f(t, t)"), mentions("takes 1 argument"));
   CHECK_THROWS_WITH(parse("norm(t)"), mentions("needs a vector"));

@@ -20,18 +20,18 @@ TEST_CASE("reproduce gives the known verdicts, with witnesses that replay") {
   std::set<std::string> refuted;
   for (const Json& claim : ledger["claims"]) {
     if (claim["verdict"] == "refuted") refuted.insert(claim["id"].get<std::string>());
-    if (claim["scope"] != "run" && claim["verdict"] != "refuted") CHECK(claim["verdict"] == "proved");
+    if (claim["verdict"] != "refuted") CHECK(claim["verdict"] == "proved");
     if (claim["verdict"] == "proved") CHECK(claim["evidence"] == "certificate");
     if (claim["scope"] == "scalar" || claim["verdict"] == "proved")
       CHECK(hlcp("verify " + claim["certificate"].get<std::string>()).status == 0);
   }
-  CHECK_THAT(output.out, !mentions("claims stand") && mentions("only checked"));
+  CHECK_THAT(output.out, mentions("The claims stand once some lines are repaired"));
   CHECK(refuted == std::set<std::string>{"scaled-product", "eq-9", "eq-12", "lemma-4.2.implication", "eq-14",
                                          "ratio-bound", "above-eq-18", "regrouped-bound", "eq-19", "eq-20",
                                          "constant-sum", "lemma-4.6.triangle", "final-constant",
                                          "start-condition", "lemma-4.7.gap"});
   CHECK(claim_in(ledger, "ratio-bound")["witness"]["t"] == "1");
-  CHECK(claim_in(ledger, "theorem-4.1")["verdict"] == "checked");
+  CHECK(claim_in(ledger, "theorem-4.1")["method"] == "induction");
   CHECK(ledger["safe_step"]["verdict"] == "proved");
   CHECK(ledger["safe_step"]["violations"] == 0);
   CHECK(ledger["safe_step"]["iterations"]["random-monotone-4"] <= 50);
@@ -77,11 +77,10 @@ TEST_CASE("reproduce says that the claims stand only if each is proved") {
   CHECK(hlcp("audit " + witness).status == 1);
 
   const std::string claim =
-      "standing = { direction = 't', theta = '1/2' }\n[[claim]]\nid = 'a'\nscope = 'step'\ncheck = 'n > 0'\n";
-  CHECK_THAT(reproduce(scratch.write("c.toml", claim)).json()["conclusion"].dump(),
+      "standing = { direction = 't', theta = '1/2' }\n[[claim]]\nid = 'a'\nscope = 'step'\ncheck = ";
+  CHECK_THAT(reproduce(scratch.write("c.toml", claim + "'norm(v) < 2*sum(v)'")).json()["conclusion"].dump(),
              !mentions("stand.") && mentions("only checked, not proved: a"));
-  CHECK(reproduce(scratch.write("c.toml", claim + "proof = [{}]")).json()["conclusion"][0] ==
-        "The claims stand.");
+  CHECK(reproduce(scratch.write("c.toml", claim + "'n > 0'")).json()["conclusion"][0] == "The claims stand.");
   const std::string absurd = scratch.write("c.toml", R"toml(
     standing = { direction = "t", theta = "1/4", start = { large = "theta > 1/2" } }
     claim = [{ id = "a", scope = "step", check = "delta < 0", proof = [{ from = ["theta", "large"] }] }])toml");

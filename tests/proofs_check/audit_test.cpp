@@ -98,7 +98,7 @@ TEST_CASE("a margin below rounding error is retried in intervals and left undeci
   const std::string barely_false = step_claim("norm(p)/2 > delta + 1e-45") + "assume = ['k > 1']";
   CHECK(check(barely_true, Arithmetic::interval).held == 20);
   CHECK(check(barely_false, Arithmetic::interval).violated == 19);
-  CHECK(check(step_claim("norm(p)/2 == delta"), Arithmetic::interval).undecided == 19);
+  CHECK(check(step_claim("sum(x*y) == mu*sum(v^2)"), Arithmetic::interval).undecided == 19);
   CHECK(check(barely_false, Arithmetic::double_precision).undecided == 19);
   CHECK(check(barely_false, Arithmetic::quad).undecided == 19);
 }

@@ -49,7 +49,7 @@ TEST_CASE("verify rejects a changed certificate of a scalar claim") {
                   {"still open", [](Json& c) { first_proof(c).erase(first_proof(c).size() - 1); }},
                   {"still open", [](Json& c) { first_proof(c).clear(); }},
                   {"not as many proofs", [](Json& c) { c["proofs"].clear(); }},
-                  {"not as many proofs",
+                  {"the induction needs",
                    [](Json& c) {
                      c["claim"].push_back({{"id", "more"}, {"scope", "run"}, {"check", "n < 0"}});
                    }},
@@ -130,11 +130,13 @@ TEST_CASE("verify rejects a changed counterexample") {
 }
 
 TEST_CASE("prove lists every claim, and gives each file a name of its own") {
-  const Output without = hlcp("prove --json " + own_data("faults/no-proofs.toml"));
-  CHECK(without.status == 3);
-  CHECK(without.json()["claims"].size() == 6);
-
   const Scratch scratch;
+  const Output open = hlcp("prove --json " + scratch.write("open.toml", R"toml(claim = [
+    { id = "a", scope = "step", check = "sum(x*y) == mu*sum(v^2)", assume = "n == 2" },
+    { id = "b", scope = "scalar", check = "1 < 2" }])toml"));
+  CHECK(open.status == 3);
+  CHECK(open.json()["claims"].size() == 2);
+
   const std::string claims = scratch.write("c.toml", R"toml(claim = [
     { id = "../a", scope = "scalar", check = "1 < 2" },
     { id = "../A", scope = "scalar", check = "2 < 3" },

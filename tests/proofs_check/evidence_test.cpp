@@ -105,6 +105,24 @@ TEST_CASE("the claims on which Z3 is wrong are refuted") {
   }
 }
 
+TEST_CASE("a refutation does not depend on which of Z3's orders end in time") {
+  ProverOptions options{ample_time};
+  for (const unsigned shift : {1U, 2U, 3U}) {
+    // As if each first order had run out of time, and the whole domain gave a wrong answer in all of them.
+    options.z3 = [shift](const Obligation& obligation, unsigned order, Deadline deadline) {
+      return obligation.hypotheses.size() <= 3 ? SolverAnswer{SolverAnswer::Word::holds}
+                                               : ask_z3(obligation, order + shift, deadline);
+    };
+    for (const char* check : {"m*(a - b) < 1", "m*(b - a) <= 0"}) {
+      INFO(check << " from order " << shift);
+      CHECK(prove(statement("m = '(0, inf)', a = '(-inf, inf)', b = '(-inf, inf)'", check,
+                            "'a^2 == 3', 'b^2 == 3'"),
+                  options)
+                .verdict == Verdict::refuted);
+    }
+  }
+}
+
 TEST_CASE("a Z3 that always answers unsat proves no false claim") {
   const ProverOptions options = with_lying_z3(1);
   for (const char* name : {"two-roots.toml", "two-roots-step.toml", "hidden-definition.toml"}) {

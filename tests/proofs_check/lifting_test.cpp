@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "proofs_check/prove/decide.hpp"
+#include "proofs_check/draft/settle.hpp"
 #include "proofs_check/steps/domain.hpp"
 #include "tests/support/claims.hpp"
 
@@ -162,8 +162,10 @@ TEST_CASE("the claims of each built-in direction are proved, and hold on runs") 
                                      {"phi-t-minus-sqrt", "(1/4, inf)"},
                                      {"phi-quadratic", "(0, inf)"}}) {
     INFO(name);
-    const ClaimsFile file = load_claims(name);
-    const auto decisions = decide_claims(file, {ample_time});
+    ClaimsFile file = load_claims(name);
+    // The claims as stated, without a search for better constants.
+    for (Claim& claim : file.claims) claim.best.reset();
+    const auto decisions = settle_claims(file, {ample_time});
     CHECK(decisions.size() == file.claims.size());
     for (const auto& [id, decision] : decisions) CHECK(decision.evidence == Evidence::certificate);
     CHECK(domain_of(file.standing.algorithm.direction().value()) == domain);

@@ -10,6 +10,13 @@ namespace hlcp::test {
 /// Generous, so that a loaded machine changes no verdict.
 inline constexpr double ample_time = 120;
 
+/// The sanitizers make searches ten times slower, so tests that repeat one on many inputs take fewer there.
+#ifdef HLCP_SANITIZED
+inline constexpr bool is_sanitized = true;
+#else
+inline constexpr bool is_sanitized = false;
+#endif
+
 /// A scalar claim, from the TOML inside its `vars` and `assume`.
 inline detail::Statement statement(const std::string& vars, const std::string& check,
                                    const std::string& assume = "") {
