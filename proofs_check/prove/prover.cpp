@@ -7,6 +7,7 @@
 #include "proofs_check/prove/algebra/search.hpp"
 #include "proofs_check/prove/branch_and_bound.hpp"
 #include "proofs_check/prove/monotone_descent.hpp"
+#include "proofs_check/prove/quadratic_point.hpp"
 #include "proofs_check/prove/witnesses.hpp"
 
 namespace hlcp::detail {
@@ -22,7 +23,6 @@ constexpr std::size_t patient_boxes = 3000;
 constexpr std::size_t proposing_boxes = 200;
 constexpr std::size_t quick_cells = 30'000;
 constexpr unsigned z3_orders = 4;
-constexpr unsigned z3_orders_near_a_point = 40;
 
 /// The inequalities of a found proof hold on a whole box, and are tight at its centre at most.
 std::optional<Proof> by_subdivision(const Obligation& obligation) {
@@ -131,28 +131,24 @@ class Attempt {
       const SolverAnswer answer = options_.qepcad(obligation_, order, share_of(end, order == 0 ? 0.6 : 1));
       qepcad_ = answer.word;
       witnesses_.offer(answer, obligation_, "qepcad");
-      if (qepcad_ == Word::fails) look_near(answer.candidate, end);
+      if (qepcad_ == Word::fails && !over()) look_near(answer.candidate, end);
     }
     return over() || (solvers_agree() && !options_.strict);
   }
 
-  /// QEPCAD's point is rounded. Z3 may find an exact one beside it, and is more often right the fewer
-  /// variables are free.
+  /// QEPCAD's point is rounded. We guess the exact one, or else Z3 may find one beside it.
   void look_near(const Valuation& point, Deadline end) {
+    if (fails_at_quadratic_point(obligation_, point))
+      witnesses_.offer({.word = Word::fails, .candidate = point, .confirmed = true, .rounded = true},
+                       obligation_, "qepcad");
     Obligation nearby = obligation_;
-    Obligation pinned = obligation_;
     for (const auto& [name, value] : point) {
       const Expr variable = Expr::variable(name);
       const Expr reach(ratio(1, 1000));
-      const Condition around{below(Expr(value) - reach, variable), below(variable, Expr(value) + reach)};
-      std::ranges::copy(around, std::back_inserter(nearby.hypotheses));
-      std::ranges::copy(bit_size(value) <= 32 ? Condition{equals(variable, Expr(value))} : around,
-                        std::back_inserter(pinned.hypotheses));
+      nearby.hypotheses.push_back(below(Expr(value) - reach, variable));
+      nearby.hypotheses.push_back(below(variable, Expr(value) + reach));
     }
-    for (unsigned order = 0; order < z3_orders_near_a_point && !over(); ++order) {
-      if (seek_counterexample(order % 2 == 0 ? pinned : nearby, order / 2, end) != Word::holds && order > 0)
-        return;
-    }
+    for (unsigned order = 0; order < z3_orders && !over(); ++order) seek_counterexample(nearby, order, end);
   }
 
   const Obligation& obligation_;

@@ -103,12 +103,15 @@ Word word_in(const std::string& output) {
 
 /// The coordinates of the sample point, to the ten places that are printed.
 std::vector<Rational> sample_in(const std::string& output) {
+  static const std::regex heading_or_value(R"(Coordinate|= (-?\d+\.\d+))");
   std::vector<Rational> point;
-  for (const std::string_view word : split_words(output)) {
-    if (word == "Coordinate") point.emplace_back();
-    if (point.empty() || word.find('.') == std::string_view::npos) continue;
-    if (const auto value = try_parse_rational(word.substr(0, word.find_last_not_of("+-") + 1)))
-      point.back() = *value;
+  for (std::sregex_iterator found(output.begin(), output.end(), heading_or_value), end; found != end;
+       ++found) {
+    if (!(*found)[1].matched) {
+      point.emplace_back();
+    } else if (!point.empty()) {
+      point.back() = parse_rational(found->str(1));
+    }
   }
   return point;
 }

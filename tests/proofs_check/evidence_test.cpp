@@ -1,6 +1,7 @@
 #include "core/expr/print.hpp"
 #include "experiments/families/random.hpp"
 #include "proofs_check/prove/decide.hpp"
+#include "proofs_check/prove/quadratic_point.hpp"
 #include "proofs_check/tighten/verify.hpp"
 #include "tests/support/claims.hpp"
 
@@ -105,22 +106,42 @@ TEST_CASE("the claims on which Z3 is wrong are refuted") {
   }
 }
 
-TEST_CASE("a refutation does not depend on which of Z3's orders end in time") {
-  ProverOptions options{ample_time};
-  for (const unsigned shift : {1U, 2U, 3U}) {
-    // As if each first order had run out of time, and the whole domain gave a wrong answer in all of them.
-    options.z3 = [shift](const Obligation& obligation, unsigned order, Deadline deadline) {
-      return obligation.hypotheses.size() <= 3 ? SolverAnswer{SolverAnswer::Word::holds}
-                                               : ask_z3(obligation, order + shift, deadline);
-    };
+TEST_CASE("QEPCAD names every coordinate of its point") {
+  const Statement claim =
+      statement("a = '(0, 2)', b = '(-2, 0)', c = '(0, 1)'", "a < b", "'a^2 == 2', 'b^2 == 3', '4*c == 1'");
+  for (const unsigned order : {0U, 1U}) {
+    const SolverAnswer answer = ask_qepcad(obligations_of(claim).back(), order, after(ample_time));
+    CHECK(answer.word == Word::fails);
+    CHECK(answer.candidate == Valuation{{"a", parse_rational("1.4142135624")},
+                                        {"b", parse_rational("-1.7320508076")},
+                                        {"c", parse_rational("0.25")}});
+  }
+}
+
+TEST_CASE("a failure at roots of quadratics is confirmed without Z3") {
+  for (const char* roots :
+       {"'a^2 == 3', 'b^2 == 3'", "'2*a^2 == 1', '2*b^2 == 1'", "'a^2 + a == 1', 'b^2 + b == 1'"}) {
     for (const char* check : {"m*(a - b) < 1", "m*(b - a) <= 0"}) {
-      INFO(check << " from order " << shift);
-      CHECK(prove(statement("m = '(0, inf)', a = '(-inf, inf)', b = '(-inf, inf)'", check,
-                            "'a^2 == 3', 'b^2 == 3'"),
-                  options)
+      INFO(check << " for " << roots);
+      CHECK(prove(statement("m = '(0, inf)', a = '(-inf, inf)', b = '(-inf, inf)'", check, roots),
+                  with_lying_z3(ample_time))
                 .verdict == Verdict::refuted);
     }
   }
+}
+
+TEST_CASE("a guess at a root refutes only what fails at that root") {
+  const Valuation near_root{{"a", parse_rational("1.7320508076")}};
+  const auto fails = [&](const char* check, const char* assume) {
+    return fails_at_quadratic_point(obligations_of(statement("a = '[0, 2]'", check, assume)).back(),
+                                    near_root);
+  };
+  CHECK(fails("a < 1.7", "'a^2 == 3'"));
+  CHECK(fails("a^2 < 3", "'a > 1'"));
+  CHECK(fails("a == 1.7320508076", "'a^2 == 3'"));
+  CHECK(!fails("a^2 <= 3", "'a > 1'"));
+  CHECK(!fails("a^2 == 3", "'a > 1'"));
+  CHECK(!fails("a < 1.7", "'a^2 == 3 + 1e-30'"));
 }
 
 TEST_CASE("a Z3 that always answers unsat proves no false claim") {
