@@ -362,7 +362,7 @@ class Transcriber : PastedNames {
 
   std::string with_label(const std::string& name, const std::string& label) {
     if (label == "+") return name + "_plus";
-    const std::string joined = name + '_' + label;
+    std::string joined = name + '_' + label;
     if (is_known(joined) && is_known(name + label))
       fail_between(source_, peek().offset, joined, name + label);
     if (is_known(joined) || is_known(name + label)) return is_known(joined) ? joined : name + label;

@@ -301,9 +301,10 @@ std::string spelled_out(std::string_view name) {
   std::string text;
   while (!name.empty()) {
     const Spelling* letter = spelling_at(greek, name);
-    if (letter == nullptr && (letter = spelling_at(lowered, name)) != nullptr && !text.empty() &&
-        !is_numeral(text.back()))
-      text += '_';
+    if (letter == nullptr) {
+      letter = spelling_at(lowered, name);
+      if (letter != nullptr && !text.empty() && !is_numeral(text.back())) text += '_';
+    }
     text += letter != nullptr ? letter->meant : name.substr(0, 1);
     name.remove_prefix(letter != nullptr ? letter->typed.size() : 1);
   }

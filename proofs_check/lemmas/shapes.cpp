@@ -255,7 +255,7 @@ std::optional<From> ShapeProver::by_triangle(const Comparison& goal) {
     line.from = line.from + sign.value_or(From());
   }
   if (w.op() != Op::variable) line.opaque.push_back(w);
-  const auto from = sketch_.add(line);
+  auto from = sketch_.add(line);
   if (!from || includes({of_norms}, goal)) return from;
   return close(goal, *from + (has_squares ? sums_of_squares(found->first) : From()), coefficients);
 }
