@@ -42,9 +42,10 @@ Qed.
 Definition coordinate (centre : list Q) j := nth j centre 0%Q.
 
 Definition has_centre B centre :=
-  all (fun j => let (low, high) := side_of B j in
-                match low with Some l => Qle_bool l (coordinate centre j) | None => true end &&&
-                match high with Some u => Qle_bool (coordinate centre j) u | None => true end) (seq 0 (length centre)).
+  for_each (length centre) (fun j =>
+    let (low, high) := side_of B j in
+    match low with Some l => Qle_bool l (coordinate centre j) | None => true end &&&
+    match high with Some u => Qle_bool (coordinate centre j) u | None => true end).
 
 Section Centre.
   Variables (centre : list Q) (w : point).
@@ -73,9 +74,8 @@ Section Centre.
 
   Lemma centred_inside : inside centred B.
   Proof.
-    intros j. unfold centred. destruct (Nat.ltb_spec j (length centre)); [|easy].
-    pose proof (all_true _ _ _ Centre (fun _ E => E)) as All. rewrite Forall_forall in All.
-    lapply (All j); [|apply in_seq; lia]. destruct (side_of B j) as [low high]. intros [L U]%andb_prop.
+    intros j. unfold centred. destruct (Nat.ltb_spec j (length centre)) as [Below|]; [|easy].
+    generalize (for_each_true _ _ Centre j Below). destruct (side_of B j) as [low high]. intros [L U]%andb_prop.
     split; [destruct low as [l|]|destruct high as [u|]]; try easy.
     - pose proof (Qle_bool_spec l (coordinate centre j)) as S. now rewrite L in S.
     - pose proof (Qle_bool_spec (coordinate centre j) u) as S. now rewrite U in S.

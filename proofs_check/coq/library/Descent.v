@@ -1,8 +1,6 @@
 (** * A function that rises away from a face of a box is least on that face *)
 From HLCP Require Import Comparisons Constants Identity Derivative.
 
-Definition positive_if (strict : bool) := if strict then Positive else Nonnegative.
-
 Definition is_slope facts j t slope :=
   knows facts (t, Any) &&& knows facts (derivative j t, Any) &&& knows facts (slope, Any) &&&
   identical (derivative j t) slope.

@@ -3,7 +3,6 @@ From HLCP Require Export Vectors Certificate.
 From HLCP Require Import Constants.
 
 (** Variable 0 is the length. *)
-Definition length_of := Var 0.
 Definition proper e := (1 <= size e)%nat /\ entry e 0 O = INR (size e).
 
 (** ** Sums and norms, coordinate by coordinate *)

@@ -14,6 +14,8 @@ Definition Nonzero := Build_signs true false true.
 Definition Nonnegative := Build_signs false true true.
 Definition Any := Build_signs true true true.
 
+Definition positive_if (strict : bool) := if strict then Positive else Nonnegative.
+
 Definition has s a :=
   match minus s, nought s, plus s with
   | false, false, false => False | true, true, true => True

@@ -15,11 +15,6 @@ Definition table {A} m (entry : nat -> A) := map entry (seq 0 m).
 Lemma table_entry {A} m (entry : nat -> A) j blank : (j < m)%nat -> nth j (table m entry) blank = entry j.
 Proof. intros L. unfold table. now rewrite (nth_indep _ _ (entry O)), map_nth, seq_nth by now rewrite ?map_length, ?seq_length. Qed.
 
-Definition for_each m test := all test (seq 0 m).
-
-Lemma for_each_true m test : for_each m test = true -> each m (fun j => test j = true).
-Proof. intros E j L. apply (proj1 (Forall_forall _ _) (all_true _ _ _ E (fun _ T => T))), in_seq. lia. Qed.
-
 Module Search (I : Interval.Interval.IntervalOps).
   Module R := Ranges I.
   Import R.
@@ -62,7 +57,7 @@ Module Search (I : Interval.Interval.IntervalOps).
   Section Function.
     Variables (prec : I.precision) (t : term) (strict : bool) (origin : list Q).
     Let m := length origin.
-    Let wanted := if strict then Positive else Nonnegative.
+    Let wanted := positive_if strict.
 
     Definition exact_signs u := match range_of prec (exactly_at origin u) [] with Some i => signs_in i | None => Any end.
 
@@ -277,7 +272,7 @@ Definition subdivides depth B origin t strict :=
   Exact.search wide strict origin (Exact.jet_of wide t strict origin) depth (trimmed B t origin).
 
 Theorem subdivides_sound w depth B origin t strict :
-  subdivides depth B origin t strict = true -> inside w B -> holds w (t, if strict then Positive else Nonnegative).
+  subdivides depth B origin t strict = true -> inside w B -> holds w (t, positive_if strict).
 Proof.
   intros E W. set (u j := if mentions j t then w j else number (coordinate origin j)).
   destruct (agree w u t) as [Value Defined]; [intros j M; unfold u; now rewrite M|]. unfold holds. cbn [fst]. rewrite Value, Defined.

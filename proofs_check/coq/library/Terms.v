@@ -122,6 +122,11 @@ Lemma all_true {A} (test : A -> bool) (P : A -> Prop) items :
   all test items = true -> (forall a, test a = true -> P a) -> Forall P items.
 Proof. intros H Sound. induction items; simpl in H; split_checks; auto. Qed.
 
+Definition for_each m test := all test (seq 0 m).
+
+Lemma for_each_true m test : for_each m test = true -> each m (fun j => test j = true).
+Proof. intros E j L. apply (proj1 (Forall_forall _ _) (all_true _ _ _ E (fun _ T => T))), in_seq. lia. Qed.
+
 (** ** Variables *)
 
 Fixpoint mentions i t :=
