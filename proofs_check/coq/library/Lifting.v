@@ -144,11 +144,13 @@ End Aggregates.
 (** ** The rules *)
 
 Inductive inference :=
-| Entries (aggregate : term)  (* what the entries of a vector owe to its norm, minimum or maximum *)
+| Entries (aggregate : term)  (* what the entries of a vector owe to its norm, sum, minimum or maximum *)
 | Spread (c : comparison)     (* from a < min u to a < u *)
 | Gather (c : comparison)     (* and back *)
 | BySum (c : comparison)
-| ByNorm (c : comparison).
+| ByNorm (c : comparison)
+(* From c with a for variable 0, to c with e for it. [terms] stand for the other variables. *)
+| Rewrite (c : comparison) (terms : list term) (a e : term).
 
 Definition is_order rel := match rel with Less | AtMost => true | _ => false end.
 
@@ -164,6 +166,7 @@ Definition no_rule : rule := ([], []).
 Definition rule_of (i : inference) : rule :=
   match i with
   | Entries (Un Norm u as a) => ([], [0 <= a; - a <= u; u <= a]%comparison)
+  | Entries (Un Sum u as a) => ([0 <= u], [u <= a])%comparison
   | Entries (Un Least u as a) => ([], [a <= u]%comparison)
   | Entries (Un Greatest u as a) => ([], [u <= a]%comparison)
   | Entries (Un Sqrt _ as a) => ([], [0 <= a]%comparison)
@@ -180,6 +183,9 @@ Definition rule_of (i : inference) : rule :=
       | true, AtMost, Some (u, cs), Some (w, ds) => ((u <= w)%comparison :: map (Compare 0 AtMost) (cs ++ ds), [c])
       | _, _, _, _ => no_rule
       end
+  | Rewrite c terms a e =>
+      let instance h := on_sides (substitute (nth_term (h :: terms))) c in
+      if plain (lhs c - rhs c) then ([a = e; instance a]%comparison, [instance e]) else no_rule
   end.
 
 Lemma componentwise_spec e c : (1 <= size e)%nat -> everywhere e (componentwise c) <-> everywhere e c.
@@ -200,9 +206,11 @@ Qed.
 
 Theorem inference_sound e i : proper e -> obeys e (rule_of i).
 Proof.
-  intros Proper. pose proof (proj1 Proper) as Size. destruct i as [a|c|c|[a rel c]|[a rel c]]; cbn [rule_of lhs how rhs].
-  - destruct a as [| |[] u|]; intros _; repeat apply Forall_cons; try apply Forall_nil; intros i L; unfold true_in; cbn.
+  intros Proper. pose proof (proj1 Proper) as Size.
+  destruct i as [a|c|c|[a rel c]|[a rel c]|c terms a a']; cbn [rule_of lhs how rhs].
+  - destruct a as [| |[] u|]; intros H; repeat apply Forall_cons; try apply Forall_nil; intros i L; unfold true_in; cbn.
     + apply sqrt_pos.
+    + exact (term_le_sum _ _ (Forall_inv H) i L).
     + apply norm_nonneg.
     + now apply entry_within_norm.
     + now apply entry_within_norm.
@@ -226,4 +234,8 @@ Proof.
     apply Forall_cons; [|apply Forall_nil]. intros i _. unfold true_in. cbn [lhs how rhs related].
     rewrite (uniform_value e a Ua), (uniform_value e c Uc), <- Eq by easy. eapply Rle_trans, Le.
     apply norm_le. intros j L. split; [now apply Pos|now apply H].
+  - destruct plain eqn:P; [|easy]. apply andb_prop in P as [Pl Pr]. intros [Same H%Forall_inv]%Forall_cons_iff.
+    apply Forall_cons; [|apply Forall_nil]. intros i L. generalize (H i L). unfold true_in. cbn [on_sides lhs how rhs].
+    rewrite !value_instance by easy. refine (fun T => eq_ind _ (fun Q => Q) T _ _).
+    f_equal; apply agree; intros [|j] _; try easy; exact (Same i L).
 Qed.
