@@ -175,10 +175,12 @@ Qed.
 
 (** ** Steps from an iterate *)
 
+Lemma skew_monotone P : skew P -> monotone P.
+Proof. intros Skew u w H%Skew. lra. Qed.
+
 Lemma class_is_p_star F size o P : admissible o -> in_class (method_from F size o) P -> p_star (kappa o) P.
 Proof.
-  intros (_ & _ & Kappa & _). cbn. destruct class_of; intros C; try easy; apply monotone_p_star; try easy.
-  intros u w H%C. lra.
+  intros (_ & _ & Kappa & _). cbn. destruct class_of; intros C; try easy; apply monotone_p_star; auto using skew_monotone.
 Qed.
 
 Lemma advance_solves P m z Dx Dy : solves P (x z) (y z) (q P) -> newton P m z Dx Dy ->

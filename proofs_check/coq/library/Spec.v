@@ -129,9 +129,13 @@ End Step.
 Definition is_start P m o z0 :=
   (1 <= n P)%nat /\ admissible o /\ in_class m P /\ strictly_feasible P z0 /\ mu z0 = mu0 o.
 
-(** ** Two facts about all methods, which Newton.v proves *)
+(** ** Three facts about all methods, which Newton.v and Realisation.v prove *)
 
 Definition newton_step_exists := forall P m kappa z,
   0 <= kappa -> p_star kappa P -> interior P z -> exists Dx Dy, newton P m z Dx Dy.
 
 Definition monotone_is_p_star := forall P kappa, 0 <= kappa -> monotone P -> p_star kappa P.
+
+(** Every mu > 0 and v > 0 are those of a start, for a problem that is skew, and hence monotone. *)
+Definition starts_exist := forall size mu' v, (1 <= size)%nat -> 0 < mu' -> each size (fun i => 0 < v i) ->
+  exists P z, n P = size /\ skew P /\ strictly_feasible P z /\ mu z = mu' /\ each size (fun i => scaled z i = v i).
