@@ -309,7 +309,10 @@ class Parser {
       }
     }
     try {
-      return Expr::apply(Op::guard, {derivative(expression, with_respect_to), expression});
+      const Differentiation taken{expression, with_respect_to, derivative(expression, with_respect_to)};
+      if (names.derivatives != nullptr && std::ranges::count(*names.derivatives, taken) == 0)
+        names.derivatives->push_back(taken);
+      return Expr::apply(Op::guard, {taken.slope, expression});
     } catch (const InputError& error) {
       fail(token, error.what());
     }

@@ -27,6 +27,13 @@ struct Pasted {
   std::string typed, read;
 };
 
+/// A `diff` of a formula, and what it was replaced by.
+struct Differentiation {
+  Expr function, variable, slope;
+
+  friend bool operator==(const Differentiation& a, const Differentiation& b) = default;
+};
+
 /// The names that a formula may use. A variable hides a definition of the same name.
 struct Names {
   std::map<std::string, Expr, std::less<>> variables;
@@ -40,6 +47,8 @@ struct Names {
   std::vector<Pasted>* pasted = nullptr;
   /// Whether the formula is a definition, whose names may be other variables where it is used.
   bool is_provisional = false;
+  /// If not null, it gets each `diff` once.
+  std::vector<Differentiation>* derivatives = nullptr;
 };
 
 /// The clause for a name that means two things.

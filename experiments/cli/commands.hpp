@@ -37,6 +37,7 @@ struct ReproduceArguments {
   std::string claims;
   std::optional<std::string> kappa;
   std::string out = "hlcp-out";
+  bool coq = false;
 };
 
 struct ProveArguments {
@@ -88,6 +89,15 @@ struct VerifyArguments {
   std::string certificate;
 };
 
+struct CoqArguments {
+  /// A claims file or a certificate.
+  std::string source;
+  std::string out;
+  bool check = false;
+  double seconds = 30;
+};
+
+ExitStatus execute(const CoqArguments& arguments, bool json);
 ExitStatus execute(const WorstCaseArguments& arguments, bool json);
 ExitStatus execute(const TightenArguments& arguments, bool json);
 ExitStatus execute(const VerifyArguments& arguments, bool json);

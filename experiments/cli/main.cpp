@@ -25,6 +25,7 @@ class CommandLine {
     add_prove();
     add_solve();
     add_safe_step();
+    add_coq();
     add_generate();
     add_suites();
   }
@@ -81,6 +82,7 @@ class CommandLine {
     command.add_option("--claims", a.claims, "A claims file in place of the paper's");
     command.add_option("--kappa", a.kappa, "The kappa of a P*(kappa) method (the file's)");
     command.add_option("--out", a.out, "The folder for the results")->capture_default_str();
+    command.add_flag("--coq", a.coq, "Have Coq check the verdicts too");
   }
 
   void add_audit() {
@@ -141,6 +143,14 @@ class CommandLine {
 
     auto [verify, v] = add<VerifyArguments>("verify", "Recheck a certificate of prove or tighten");
     verify.add_option("certificate", v.certificate, "The certificate")->required();
+  }
+
+  void add_coq() {
+    auto [command, a] = add<CoqArguments>("coq", "Write the theorems as a Coq project");
+    command.add_option("source,--claims", a.source, "A claims file or a certificate (the paper)");
+    command.add_option("--out", a.out, "The folder for the project")->required();
+    command.add_flag("--check", a.check, "Have Coq build it");
+    add_timeout(command, a.seconds);
   }
 
   void add_suites() {

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "proofs_check/checker/context.hpp"
 #include "proofs_check/checker/descent.hpp"
 #include "proofs_check/checker/fractions.hpp"
 #include "proofs_check/checker/laws.hpp"
@@ -38,11 +37,12 @@ class Follower {
       open_.emplace_back(*obligation);
   }
 
-  std::optional<std::string> follow(const Proof& proof) {
+  std::optional<std::string> follow(const Proof& proof, const Watcher& watcher = {}) {
     require_sound_arithmetic();
     for (std::size_t i = 0; i < proof.size(); ++i) {
       try {
         require(!open_.empty(), "nothing is left to prove");
+        if (watcher) watcher(top());
         std::visit([this](const auto& inference) { apply(inference); }, proof[i]);
       } catch (const std::runtime_error& flaw) {
         return fmt::format("inference {}: {}", i + 1, flaw.what());
@@ -152,10 +152,10 @@ std::optional<std::string> find_flaw(const Obligation& obligation, const Proof& 
   return follower.follow(proof);
 }
 
-std::optional<std::string> find_flaw(const Statement& statement, const Proof& proof) {
+std::optional<std::string> find_flaw(const Statement& statement, const Proof& proof, const Watcher& watcher) {
   Follower follower(statement.variables);
   follower.push(obligations_of(statement));
-  return follower.follow(proof);
+  return follower.follow(proof, watcher);
 }
 
 }  // namespace hlcp::detail

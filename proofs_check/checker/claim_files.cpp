@@ -160,6 +160,20 @@ bool is_claim_file(const Json& document) {
   return kind == certificate_kind || kind == counterexample_kind;
 }
 
+ClaimFileContents read_claim_file(const std::string& name, const Json& document) {
+  const Fields fields(document, name);
+  ClaimFileContents contents{parse_excerpt(name + " (its claims)", document)};
+  if (fields.text("kind") == certificate_kind) {
+    contents.proofs = read_proofs(name, fields);
+    return contents;
+  }
+  const Fields values(fields.get("point", Json::value_t::object), name + ": point");
+  Valuation& point = contents.point.emplace();
+  for (const Variable& variable : contents.file.claims.front().variables)
+    point[variable.name] = values.number(variable.name.c_str());
+  return contents;
+}
+
 Verification verify_claim_file(const std::string& name, const Json& document) {
   require_sound_arithmetic();
   const Fields fields(document, name);

@@ -22,6 +22,18 @@ std::string counterexample_json(const ClaimsFile& file, const Claim& claim, cons
 /// Whether a parsed file is one of those two.
 bool is_claim_file(const Json& document);
 
+/// What such a file holds. Nothing of it is checked.
+struct ClaimFileContents {
+  ClaimsFile file;
+  /// Of a certificate, by id.
+  std::map<std::string, std::vector<Proof>> proofs{};
+  /// Of a counterexample.
+  std::optional<Valuation> point{};
+};
+
+/// The document must be one that `verify_claim_file` accepts.
+ClaimFileContents read_claim_file(const std::string& name, const Json& document);
+
 struct Verification {
   /// Why the file does not show what it says.
   std::optional<std::string> flaw{};

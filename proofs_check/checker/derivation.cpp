@@ -231,6 +231,7 @@ Statement Derivation::in_one_coordinate(const Condition& goals, Condition given,
   }
   append(statement.hypotheses, given);
   statement.variables = coordinate.names();
+  statement.quantities = coordinate.quantities();
   return statement;
 }
 

@@ -36,8 +36,6 @@ Expr sum_of(const Expr& a, const Expr& b) {
   return b == 0 ? a : a + b;
 }
 
-Expr one_minus(const Expr& e) { return e.op() == Op::subtract && e[0] == 1 ? e[1] : 1 - e; }
-
 /// A stage multiplies mu by at most 1 - rate <= exp(-rate).
 Expr rate_of(const StageRule& rule, const InductionStage& stage) {
   if (rule.update == Update::mean) return 1 - stage.gap.value() / symbol::n();
@@ -85,6 +83,8 @@ Condition ends_within(const Algorithm& algorithm, const Claim& claim, const Expr
 }
 
 }  // namespace
+
+Expr one_minus(const Expr& e) { return e.op() == Op::subtract && e[0] == 1 ? e[1] : 1 - e; }
 
 Expr before_rounding(const Expr& bound) { return unrounded(bound).value_or(bound - 1); }
 

@@ -24,6 +24,9 @@ Condition existence_of_step(const Algorithm& algorithm, std::size_t stage);
 /// and end in the next invariant. `opening_of` must have accepted the claim.
 InductionPart step_of(const Claim& claim, std::size_t stage);
 
+/// 1 - e, and so theta for 1 - theta.
+Expr one_minus(const Expr& e);
+
 /// A formula M with ceil(M) <= bound, and so that the least such M is not much lower.
 Expr before_rounding(const Expr& bound);
 

@@ -14,14 +14,14 @@ bool has_aggregate(const Expr& e) { return std::ranges::any_of(subexpressions({e
 
 /// `e <= level` as a sum. Each function that is taken off rises strictly on the numbers from 0.
 std::optional<Separable> peeled(const Expr& e, const Expr& level) {
-  if (e.op() == Op::norm) return Separable{sqr(e[0]), e[0], sqr(level)};
+  if (e.op() == Op::norm) return Separable{sqr(e[0]), e[0], sqr(level), sqr(e)};
   if (e.op() == Op::sqrt) return peeled(e[0], sqr(level));
   if (e.op() == Op::power && is_positive_constant(e[1])) return peeled(e[0], pow(level, 1 / e[1]));
   if (e.op() == Op::divide && is_positive_constant(e[1])) return peeled(e[0], level * e[1]);
   if (e.op() == Op::multiply && is_positive_constant(e[0])) return peeled(e[1], level / e[0]);
   if (e.op() == Op::multiply && is_positive_constant(e[1])) return peeled(e[0], level / e[1]);
   try {
-    return Separable{premises_of(Rule::sum, at_most(e, 0)).front().left, std::nullopt, level};
+    return Separable{premises_of(Rule::sum, at_most(e, 0)).front().left, std::nullopt, level, e};
   } catch (const ProofGap&) {
     return std::nullopt;
   }

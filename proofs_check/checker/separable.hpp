@@ -13,6 +13,8 @@ struct Separable {
   std::optional<Expr> root{};
   /// In tau, which stands for the radius here.
   Expr level_formula = symbol::tau();
+  /// The sum itself, in v and r.
+  Expr total{};
 
   [[nodiscard]] Expr level(const Expr& radius) const {
     return substitute(level_formula, {{symbol::tau(), radius}});

@@ -18,6 +18,8 @@ struct Statement {
   Condition conclusion;
   /// If so, it speaks only of the points at which the hypotheses are defined, and their order is no matter.
   bool presumes_defined = false;
+  /// If it is about one coordinate of a step, what each variable stands for.
+  std::vector<Expr> quantities{};
 };
 
 /// A scalar claim's ranges come first among its hypotheses.

@@ -82,6 +82,7 @@ struct Claim {
   std::optional<std::string> best{};
   std::optional<Rational> constant{};
   std::vector<Pasted> pasted{};
+  std::vector<Differentiation> derivatives{};
 
   /// Whether it says nothing yet, because its constant has no value.
   [[nodiscard]] bool is_open() const { return best && !constant; }

@@ -131,6 +131,7 @@ Names names_for(Names names, const ClaimsFile& file, Claim& claim) {
   names.definitions = &file.definitions;
   names.ambiguities = claim.scope == Scope::scalar ? nullptr : &claim.ambiguities;
   names.pasted = &claim.pasted;
+  names.derivatives = &claim.derivatives;
   if (claim.best)
     names.variables.emplace(*claim.best,
                             claim.constant ? Expr(*claim.constant) : Expr::variable(*claim.best));

@@ -194,6 +194,15 @@ Settlement prove(const Statement& statement, const ProverOptions& options) {
   return settlement;
 }
 
+std::optional<Proof> certify(const Obligation& obligation, ProverOptions options) {
+  options.strict = true;
+  const Statement statement{obligation.variables, obligation.hypotheses, obligation.alternatives, true};
+  Witnesses witnesses(statement);
+  Attempt attempt(obligation, options, witnesses, after(options.seconds));
+  attempt.run(false);
+  return attempt.proof();
+}
+
 std::optional<Proof> propose_proof(const Statement& statement, Deadline deadline) {
   const ProverOptions options;
   Witnesses witnesses(statement);

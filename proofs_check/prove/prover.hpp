@@ -37,6 +37,9 @@ struct Settlement : Decision {
 /// `proved`, `refuted` with a confirmed point, or `undecided` with what is left when the time is up.
 Settlement prove(const Statement& statement, const ProverOptions& options = {});
 
+/// A certificate for an obligation with one alternative, if one is found in time.
+std::optional<Proof> certify(const Obligation& obligation, ProverOptions options);
+
 /// What a short search finds for a statement of a step claim, without any solver. `prove` would find it too.
 /// The checker has yet to accept it.
 std::optional<Proof> propose_proof(const Statement& statement, Deadline deadline);

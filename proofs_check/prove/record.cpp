@@ -2,7 +2,7 @@
 
 #include "core/io/atomic_file.hpp"
 #include "core/io/file_names.hpp"
-#include "proofs_check/checker/claim_files.hpp"
+#include "proofs_check/checker/lifting.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -58,6 +58,25 @@ void record_settlements(const ClaimsFile& file, Settlements& settlements,
       write("certificates", "long-chains",
             certificate_json(file, with_cited(in_long_chains, settlements, file.claims.size())));
   for (const Claim* claim : in_long_chains) settlements.at(claim->id).certificate_file = path;
+}
+
+Settlements settlements_of(const ClaimFileContents& contents) {
+  Lifter lifter(contents.file, [&](const Claim& claim, std::size_t i, const Statement& /*statement*/) {
+    return std::optional(contents.proofs.at(claim.id).at(i));
+  });
+  Settlements all;
+  for (const Claim& claim : contents.file.claims) {
+    Settlement& settlement = all[claim.id];
+    settlement.verdict = contents.point ? Verdict::refuted : Verdict::proved;
+    settlement.counterexample = contents.point;
+    if (contents.point) continue;
+    settlement.evidence = Evidence::certificate;
+    settlement.proofs = contents.proofs.at(claim.id);
+    if (claim.scope == Scope::scalar) continue;
+    settlement.cites = lifter.lift(claim).cites;
+    settlement.uses = lifter.lift(claim).uses;
+  }
+  return all;
 }
 
 }  // namespace hlcp::detail

@@ -73,6 +73,7 @@ std::optional<Breach> refute_by_step(const ClaimsFile& file, const Claim& claim,
   find_breaking(file, claim, searches, [&](const Trial& trial) {
     if (const auto setup = prepare_trial(file.standing.algorithm, trial))
       breach = breach_on(*setup, file, claim, "fails in one step from " + trial.description);
+    if (breach) breach->trial = trial;
     return breach.has_value();
   });
   return breach;

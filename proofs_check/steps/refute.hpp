@@ -18,6 +18,8 @@ struct Breach {
   std::string description;
   /// The problem as a file that `audit` replays.
   std::string witness;
+  /// The step, if it is a single one.
+  std::optional<Trial> trial{};
 };
 
 // The claims of these need not be the file's own. Each makes that many searches in each range of n.

@@ -129,7 +129,7 @@ Section Obligations.
 
   Definition opens opening :=
     well_formed F &&& all without_delta (conditions F) &&& plain (gap_bound (falls I)) &&&
-    derives opening [] (learn (all_located F Name.v (assumed I) ++ of_parameters) []) opening_goals.
+    derives opening [] (learn (all_located F Name.v (assumed I) ++ (0 < Name.v)%comparison :: of_parameters) []) opening_goals.
 End Obligations.
 
 (** ** Counting *)
@@ -274,7 +274,9 @@ Proof.
   assert (Located : forall cs, Forall (everywhere e) (all_located F Name.v cs) <-> Forall (everywhere e) cs)
     by (intros cs; now apply (located_spec F e o _ (scaled z0))).
   rewrite assuming_spec, all_as_written, <- Located by easy. intros Assumed. apply (derives_sound e Proper) in Opens;
-    [|easy|apply learn_true, Forall_nil; [easy|]; apply Forall_app; split; [easy|now apply (of_parameters_true e o)]].
+    [|easy|apply learn_true, Forall_nil; [easy|]; apply Forall_app; split; [easy|]].
+  2: { apply Forall_cons; [|now apply (of_parameters_true e o)]. destruct Start as (_ & _ & _ & (_ & Mu & Pos) & _).
+       intros i [? ?]%Pos. apply sqrt_lt_R0, Rdiv_lt_0_compat; nra. }
   apply Forall_app in Opens as [Kept%(proj1 (Located _)) [Numbers Needs]%Forall_app].
   assert (Rate : value e (rate I) O = 1 - shrink m /\ 0 < shrink m <= 1).
   { apply (Forall_impl (fun c => true_in e c O)) in Numbers; [|intros c T; now apply T]. revert Numbers. open_lists.

@@ -1,0 +1,44 @@
+#pragma once
+
+// Decides what a Coq project gets.
+
+#include "proofs_check/coq/theorem.hpp"
+#include "proofs_check/prove/decide.hpp"
+#include "proofs_check/tighten/certificate.hpp"
+
+namespace hlcp::detail::coq {
+
+/// What became of one claim.
+struct Outcome {
+  std::string id;
+  /// The theorems of Theorems.v that go with it, its own first. None if it is not exported.
+  std::vector<Theorem> theorems{};
+  /// Why it is not exported, or why Coq did not accept it.
+  std::string reason{};
+  bool is_checked = false;
+
+  [[nodiscard]] bool is_exported() const { return !theorems.empty(); }
+};
+
+struct Project {
+  std::string title{};
+  /// The name and the definition of each method.
+  std::vector<std::pair<std::string, std::string>> methods{};
+  /// Those about the methods, which belong to no claim.
+  std::vector<Theorem> theorems{};
+  /// The file's claims in its order, and then those of the certificate.
+  std::vector<Outcome> outcomes{};
+  std::vector<Unit> units{};
+};
+
+struct Sources {
+  /// If there is a file, these are what `settle_claims` gave for it.
+  const ClaimsFile* file = nullptr;
+  const Settlements* settlements = nullptr;
+  /// It must be valid.
+  const Certificate* certificate = nullptr;
+};
+
+Project export_project(const Sources& sources);
+
+}  // namespace hlcp::detail::coq

@@ -1,0 +1,120 @@
+#include "proofs_check/coq/layout.hpp"
+
+#include <fmt/format.h>
+
+#include "proofs_check/coq/notation.hpp"
+
+namespace hlcp::detail::coq {
+namespace {
+
+/// Loading the library takes Coq a second, so short units share a file until it has this many bytes.
+constexpr std::size_t shared_file_size = 60'000;
+
+constexpr std::string_view makefile =
+    R"make(# Builds everything, and lists in assumptions.out the axioms that the theorems rest on.
+# It needs Coq with Coquelicot and Interval: on Debian, the packages coq, libcoq-coquelicot and libcoq-interval.
+JOBS ?= $(shell nproc)
+
+all: Makefile.coq
+	$(MAKE) -f Makefile.coq -j$(JOBS)
+
+clean: Makefile.coq
+	$(MAKE) -f Makefile.coq cleanall
+
+Makefile.coq: _CoqProject
+	coq_makefile -f _CoqProject -o Makefile.coq
+
+.PHONY: all clean
+)make";
+
+std::vector<const Theorem*> theorems_of(const Project& project) {
+  std::vector<const Theorem*> all;
+  all.reserve(project.theorems.size());
+  for (const Theorem& theorem : project.theorems) all.push_back(&theorem);
+  for (const Outcome& outcome : project.outcomes) {
+    for (const Theorem& theorem : outcome.theorems) all.push_back(&theorem);
+  }
+  return all;
+}
+
+std::string statements(const Project& project) {
+  std::string text = project.title.empty() ? "" : comment(project.title) + '\n';
+  text += comment(
+      "What is claimed, in the terms of Spec.v. Theorems.v says which claims are proved and which refuted.\n"
+      "In Coq 1/0 is a number, so a line marked `defined` says that a divisor is not 0, or the like.");
+  text += "\nFrom Coq Require Import Reals.\nFrom HLCP Require Import Spec.\nOpen Scope R_scope.\n";
+  for (const auto& [name, definition] : project.methods)
+    text += fmt::format("\nDefinition {} (n : nat) (o : parameters) : method := {}.\n", name, definition);
+  for (const Theorem* theorem : theorems_of(project)) {
+    text += fmt::format("\n{}\nDefinition {} : Prop :={}.\n", comment(theorem->about),
+                        theorem->statement_name(), theorem->statement);
+  }
+  for (const Outcome& outcome : project.outcomes) {
+    if (!outcome.is_exported())
+      text += '\n' + comment(fmt::format("{} is left out: {}.", outcome.id, outcome.reason)) + '\n';
+  }
+  return text;
+}
+
+std::string theorems(const Project& project, const std::set<std::string>& own_files,
+                     const std::vector<std::string>& shared_files) {
+  std::string text = comment("Each claim of Statements.v is proved here, or its negation (~) is.");
+  text += "\nFrom HLCP Require Import Spec Statements.\nFrom HLCP Require Newton Realisation.\n";
+  for (const std::string& file : shared_files) text += fmt::format("From HLCP Require Import {}.\n", file);
+  for (const std::string& file : own_files) text += fmt::format("From HLCP Require {}.\n", file);
+  std::vector<std::string> names;
+  const auto add = [&](const std::string& name, const std::string& type, const std::string& proof) {
+    text += fmt::format("\nTheorem {} : {}.\nProof. exact {}. Qed.\n", name, type, proof);
+    names.push_back(name);
+  };
+  add("newton_exists", "newton_step_exists", "Newton.newton_exists");
+  add("monotone_p_star", "monotone_is_p_star", "Newton.monotone_p_star");
+  add("start_exists", "starts_exist", "Realisation.start_exists");
+  for (const Theorem* theorem : theorems_of(project))
+    add(theorem->theorem_name(), theorem->type(), theorem->proof);
+  return text +
+         fmt::format(
+             "\nDefinition everything := (\n  {}).\nRedirect \"assumptions\" Print Assumptions everything.\n",
+             fmt::join(names, ",\n  "));
+}
+
+}  // namespace
+
+Layout lay_out(const Project& project) {
+  Layout layout;
+  auto& [files, places] = layout;
+  for (const auto& [name, contents] : coq_resources())
+    files.emplace(fmt::format("{}{}", name == "Spec.v" ? "" : "library/", name), contents);
+
+  std::set<std::string> used;
+  for (const Unit& unit : project.units) used.insert(unit.uses.begin(), unit.uses.end());
+  std::set<std::string> own_files;
+  std::vector<std::string> shared_files;
+  for (const auto& [name, text, uses] : project.units) {
+    if (uses.empty() && !used.contains(name)) {
+      if (shared_files.empty() ||
+          files.at("proofs/" + shared_files.back() + ".v").size() > shared_file_size) {
+        shared_files.push_back(fmt::format("Numbers_{}", shared_files.size() + 1));
+        files["proofs/" + shared_files.back() + ".v"] =
+            "From HLCP Require Import Statements Descent Certificate.\n";
+      }
+      places[name] = "proofs/" + shared_files.back();
+      files.at(places[name] + ".v") += fmt::format("\nModule {0}.\n{1}End {0}.\n", name, text);
+      continue;
+    }
+    own_files.insert(name);
+    places[name] = "proofs/" + name;
+    files[places[name] + ".v"] =
+        fmt::format("{}From HLCP Require Import Statements Descent Witness.\n\n{}",
+                    uses.empty() ? "" : fmt::format("From HLCP Require {}.\n", fmt::join(uses, " ")), text);
+  }
+  files["Statements.v"] = statements(project);
+  files["Theorems.v"] = theorems(project, own_files, shared_files);
+  std::string list = fmt::format("{}\n-Q . HLCP\n", project_mark);
+  for (const auto& file : files) list += file.first + '\n';
+  files["_CoqProject"] = list;
+  files["Makefile"] = makefile;
+  return layout;
+}
+
+}  // namespace hlcp::detail::coq
