@@ -48,9 +48,8 @@ coq::Project project_of(const CoqArguments& arguments) {
 void print_outcomes(const coq::Project& project, const CoqArguments& arguments) {
   std::vector<std::vector<std::string>> rows{{"claim", "Coq", "theorem", ""}};
   for (const coq::Outcome& outcome : project.outcomes) {
-    const char* const state =
-        outcome.is_checked ? "accepted" : (arguments.check ? "not accepted" : "exported");
-    rows.push_back({outcome.id, outcome.is_exported() ? state : "left out",
+    rows.push_back({outcome.id,
+                    outcome.is_exported() && !arguments.check ? "exported" : outcome.checked_state(),
                     outcome.is_exported() ? outcome.theorems.front().theorem_name() : "", outcome.reason});
   }
   print_table(rows);

@@ -9,6 +9,7 @@
 #include "experiments/suites/digest.hpp"
 #include "experiments/suites/runner.hpp"
 #include "proofs_check/audit/assumptions.hpp"
+#include "proofs_check/coq/folder.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -19,6 +20,11 @@ void print_claims(const Ledger& ledger) {
   for (const LedgerEntry& entry : ledger.entries) {
     rows.push_back({entry.claim->id, std::string(name_of(entry.decision.verdict)), entry.decision.method,
                     evidence_text(entry.decision), closeness_text(entry), entry.decision.detail});
+  }
+  if (ledger.coq) {
+    rows.front().insert(rows.front().end() - 1, "Coq");
+    for (std::size_t i = 1; i < rows.size(); ++i)
+      rows[i].insert(rows[i].end() - 1, ledger.coq->claims.at(i - 1).checked_state());
   }
   print_table(rows);
   fmt::print("\n\"closest\" is how near single steps from all over the neighbourhood came to equality.\n");
@@ -87,7 +93,12 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
   const std::filesystem::path folder = arguments.out;
   if (Store(folder).holds_suite())
     throw InputError(arguments.out + ": it holds the results of `hlcp run`; choose another folder");
-  const Ledger ledger = build_ledger(file, folder);
+  if (arguments.coq) {
+    coq::require_own_folder(folder / coq_folder);
+    coq::require_coq();
+  }
+  Ledger ledger = build_ledger(file, folder);
+  if (arguments.coq) ledger.coq = check_in_coq(ledger, folder / coq_folder);
   run_suite(suite_for(file, arguments.claims), Store(folder / experiments_folder),
             {.jobs = available_cores(), .afresh = true});
   Json figures = new_document();
@@ -119,7 +130,8 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
   if (!ledger.unrepaired().empty() || !ledger.failed_runs().empty() ||
       (improvement && improvement->violations() > 0))
     return violated;
-  return ledger.count(Verdict::undecided) > 0 || (improvement && improvement->flaw) ? no_answer : clean;
+  const bool is_open = ledger.count(Verdict::undecided) > 0 || (improvement && improvement->flaw);
+  return is_open || ledger.is_rejected_by_coq() ? no_answer : clean;
 }
 
 }  // namespace hlcp::detail

@@ -31,6 +31,14 @@ std::string evidence_of(const Json& claim) {
                                             : "Evidence: two solvers agree; there is no certificate. ";
 }
 
+bool is_accepted_by_coq(const Json& outcome) { return outcome.is_object() && outcome.at("checked") == true; }
+
+std::string coq_text(const Json& outcome) {
+  if (outcome.is_null()) return "";
+  if (is_accepted_by_coq(outcome)) return fmt::format(" Coq accepted {}.", text_of(outcome.at("theorem")));
+  return fmt::format(" Not checked by Coq: {}.", text_of(outcome.at("reason")));
+}
+
 std::string command_of(const Json& claim, const std::string& file) {
   if (claim.at("witness").is_string() && claim.at("verdict") == "refuted")
     return replay_command(claim["witness"]);
@@ -75,10 +83,12 @@ std::string hypotheses_of(const Json& claim) {
 
 std::string card(const Json& claim, const std::string& file, std::string_view role) {
   const std::string verdict = escape_html(text_of(claim.at("verdict")));
+  const Json coq = claim.value("coq", Json());
   std::string html = fmt::format(
-      R"(<div class="claim"><header>{0} <span class="verdict {1}">{1}</span> <span class="note">{2}</span></header><div class="statement">{3}</div>{4})",
+      R"(<div class="claim"><header>{0} <span class="verdict {1}">{1}</span>{5} <span class="note">{2}</span></header><div class="statement">{3}</div>{4})",
       escape_html(text_of(claim.at("id"))), verdict, role, typeset(text_of(claim.at("check"))).html,
-      hypotheses_of(claim));
+      hypotheses_of(claim),
+      is_accepted_by_coq(coq) ? R"( <span class="verdict coq">checked by Coq</span>)" : "");
   if (const std::string about = text_of(claim.at("about")); !about.empty())
     html += fmt::format("<p>{}</p>", escape_html(about));
   const std::string detail = text_of(claim.at("detail"));
@@ -89,7 +99,7 @@ std::string card(const Json& claim, const std::string& file, std::string_view ro
   if (!claim.at("rests_on").empty())
     facts += fmt::format(" The text's argument rests on {}.", listed(claim["rests_on"]));
   if (!claim.at("trusts").empty()) facts += fmt::format(" It takes on trust: {}.", listed(claim["trusts"]));
-  html += fmt::format("<p class=\"facts\">{}</p>", escape_html(facts));
+  html += fmt::format("<p class=\"facts\">{}</p>", escape_html(facts + coq_text(coq)));
   if (const Json proof = claim.value("found_proof", Json()); !proof.is_null())
     html += fmt::format("<details><summary>The proof that was found</summary><pre>{}</pre></details>",
                         escape_html(text_of(proof)));
@@ -246,8 +256,11 @@ void add_ledger(Page& page, const Json& ledger, const Json& figures) {
   for (const Json& entry : figures.at("figures"))
     (entry.at("small") == true ? small : large).push_back(figure_from(entry));
   page.section("Runs and the longer step");
-  if (ledger.contains("safe_step") && ledger["safe_step"].at("verdict") == "proved")
-    page.paragraph("Theorem. " + text_of(ledger["safe_step"].at("theorem")));
+  if (ledger.contains("safe_step") && ledger["safe_step"].at("verdict") == "proved") {
+    std::string theorem = "Theorem. " + text_of(ledger["safe_step"].at("theorem"));
+    for (const Json& outcome : ledger["safe_step"].value("coq", Json::array())) theorem += coq_text(outcome);
+    page.paragraph(theorem);
+  }
   add_runs(page, ledger);
   page.figures(large);
   if (small.empty()) return;

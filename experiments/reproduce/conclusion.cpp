@@ -2,6 +2,7 @@
 
 #include "experiments/reproduce/ledger.hpp"
 #include "proofs_check/audit/assumptions.hpp"
+#include "proofs_check/coq/folder.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -85,6 +86,26 @@ std::string about_refuted_step(const StepConstants& constants) {
                      constants.refuted.value(), rule.empty() ? "is not safe" : "does not lead " + rule, own);
 }
 
+std::string about_coq(const CoqCheck& check) {
+  std::vector<std::string> left_out;
+  std::vector<std::string> rejected;
+  for (const auto* outcomes : {&check.claims, &check.safe_step}) {
+    for (const coq::Outcome& outcome : *outcomes) {
+      if (!outcome.is_checked) (outcome.is_exported() ? rejected : left_out).push_back(outcome.id);
+    }
+  }
+  std::string text = fmt::format(
+      "Coq accepted {} of the {} verdicts{}.", std::ranges::count_if(check.claims, &coq::Outcome::is_checked),
+      check.claims.size(), check.accepted_safe_step() ? ", and the theorem on the longer step" : "");
+  if (!left_out.empty()) text += fmt::format(" These could not be exported: {}.", listed(left_out));
+  if (!check.is_built) {
+    text +=
+        fmt::format(" It did not accept {}; see {}/{}.",
+                    rejected.empty() ? "the whole project" : listed(rejected), coq_folder, coq::build_log);
+  }
+  return text;
+}
+
 }  // namespace
 
 std::vector<std::string> conclusion(const Ledger& ledger) {
@@ -99,7 +120,7 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
     sentences.push_back(
         fmt::format("These say nothing, because nothing meets their assumptions: {}.", listed(vacuous)));
   } else if (ledger.failed_runs().empty() && ledger.unrepaired().empty() &&
-             ledger.count(Verdict::undecided) == 0) {
+             ledger.count(Verdict::undecided) == 0 && !ledger.is_rejected_by_coq()) {
     const bool repaired = ledger.count(Verdict::refuted) > 0;
     if (const auto checked = with_verdict(Verdict::checked); checked.empty()) {
       sentences.emplace_back(repaired ? "The claims stand once some lines are repaired."
@@ -125,6 +146,7 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
   if (ledger.count(Verdict::refuted) > 0) sentences.push_back(about_refutations(ledger));
   if (const auto open = with_verdict(Verdict::undecided); !open.empty())
     sentences.push_back(fmt::format("Undecided: {}.", listed(open)));
+  if (ledger.coq) sentences.push_back(about_coq(*ledger.coq));
 
   sentences.push_back(about_runs(ledger));
   if (const auto failed = ledger.failed_runs(); !failed.empty())

@@ -111,7 +111,7 @@ Ledger build_ledger(ClaimsFile& file, const std::filesystem::path& folder) {
   ProverOptions options;
   // Each claim of a built-in file is settled quickly, and a slow machine must not change its evidence.
   if (is_built_in(file)) options.seconds *= 12;
-  Settlements decisions = settle_claims(file, options);
+  Settlements& decisions = ledger.settlements = settle_claims(file, options);
   record_settlements(file, decisions, folder);
   std::map<std::string, Stress> stress;
   ledger.cases.resize(cases.size());

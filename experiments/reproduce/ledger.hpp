@@ -2,6 +2,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include "experiments/reproduce/coq_check.hpp"
 #include "experiments/reproduce/improvement.hpp"
 #include "proofs_check/claims/verdict.hpp"
 #include "proofs_check/steps/stress.hpp"
@@ -23,12 +24,16 @@ struct LedgerEntry {
 /// Everything that `reproduce` finds out about a claims file.
 struct Ledger {
   const ClaimsFile* file;
+  /// What the provers found, before any run.
+  Settlements settlements{};
   std::vector<LedgerEntry> entries{};
   std::vector<CaseRun> cases{};
   std::optional<Improvement> improvement{};
   std::optional<StepConstants> constants{};
+  std::optional<CoqCheck> coq{};
 
   [[nodiscard]] const LedgerEntry* find(std::string_view id) const;
+  [[nodiscard]] bool is_rejected_by_coq() const { return coq && !coq->is_built; }
   [[nodiscard]] std::size_t count(Verdict verdict) const;
   /// The refuted claims that have no repair, or whose repair is refuted too.
   [[nodiscard]] std::vector<std::string> unrepaired() const;

@@ -5,6 +5,7 @@
 #include "proofs_check/audit/audit_json.hpp"
 #include "proofs_check/claims/decision_json.hpp"
 #include "proofs_check/claims/method_text.hpp"
+#include "proofs_check/coq/outcome_json.hpp"
 #include "proofs_check/tighten/theorem.hpp"
 
 namespace hlcp::detail {
@@ -38,6 +39,7 @@ Json json_of(const Ledger& ledger) {
                          {"state", stress->state},
                          {"witness", stress->witness.string()}};
     }
+    if (ledger.coq) claim["coq"] = json_of(ledger.coq->claims.at(document["claims"].size()));
     document["claims"].push_back(claim);
   }
   for (const CaseRun& run : ledger.cases) {
@@ -66,6 +68,9 @@ Json json_of(const Ledger& ledger) {
                                              {"theorem", theorem_text(improvement->certificate)},
                                              {"violations", improvement->violations()}};
     for (const auto& [name, result] : improvement->runs) theorem["iterations"][name] = result.iterations;
+    if (ledger.coq) {
+      for (const coq::Outcome& outcome : ledger.coq->safe_step) theorem["coq"].push_back(json_of(outcome));
+    }
   }
   return document;
 }

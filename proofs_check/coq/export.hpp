@@ -18,6 +18,11 @@ struct Outcome {
   bool is_checked = false;
 
   [[nodiscard]] bool is_exported() const { return !theorems.empty(); }
+  /// In a word or two, once the project is built.
+  [[nodiscard]] const char* checked_state() const {
+    if (!is_exported()) return "left out";
+    return is_checked ? "accepted" : "not accepted";
+  }
 };
 
 struct Project {

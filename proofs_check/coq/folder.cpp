@@ -46,8 +46,8 @@ bool run_logged(std::vector<std::string> command, const fs::path& log) {
 void require_own_folder(const fs::path& folder) {
   if (contents_or_nothing(folder / "_CoqProject").starts_with(project_mark)) return;
   std::error_code ignored;
-  for (const char* name :
-       {"_CoqProject", "Makefile", "Spec.v", "Statements.v", "Theorems.v", "library", "proofs", build_log}) {
+  for (const char* name : {"_CoqProject", "Makefile", "Spec.v", "Statements.v", "Theorems.v", "Assumptions.v",
+                           "library", "proofs", build_log}) {
     if (fs::exists(folder / name, ignored))
       throw InputError(fmt::format("{}: it has a {} that hlcp did not write; choose another folder",
                                    folder.string(), name));
@@ -61,6 +61,7 @@ void write_project(const Project& project, const fs::path& folder) {
   const std::string earlier = contents_or_nothing(folder / "_CoqProject");
   if (earlier != layout.files.at("_CoqProject"))
     write_file(folder / "_CoqProject", layout.files.at("_CoqProject"));
+  fs::remove(folder / "assumptions.out");
   std::istringstream lines(earlier);
   for (std::string line; std::getline(lines, line);) {
     const fs::path old = folder / "proofs" / fs::path(line).filename();
@@ -86,16 +87,15 @@ void require_coq() {
   if (!answer || answer->find("Coquelicot.vo") == std::string::npos ||
       answer->find("Tactic.vo") == std::string::npos) {
     throw InputError(
-        "the check needs Coq with two libraries, and make: install the Debian packages coq, "
-        "libcoq-coquelicot, "
-        "libcoq-interval and make");
+        "the check needs Coq with two libraries, and make: install the Debian packages "
+        "coq, libcoq-coquelicot, libcoq-interval and make");
   }
 }
 
 bool check_project(Project& project, const fs::path& folder) {
   const Layout layout = lay_out(project);
   // What an earlier build left says nothing of this one.
-  for (const char* name : {"Theorems.vo", "assumptions.out"}) fs::remove(folder / name);
+  fs::remove(folder / "Theorems.vo");
   for (const auto& place : layout.places) fs::remove(folder / (place.second + ".vo"));
   const bool is_built = run_logged({"make", "-k", "-C", fs::absolute(folder).string(),
                                     fmt::format("JOBS={}", available_cores())},

@@ -11,12 +11,15 @@ namespace {
 constexpr std::size_t shared_file_size = 60'000;
 
 constexpr std::string_view makefile =
-    R"make(# Builds everything, and lists in assumptions.out the axioms that the theorems rest on.
+    R"make(# `make` checks everything. `make assumptions` also lists in assumptions.out the axioms that the theorems rest on.
 # It needs Coq with Coquelicot and Interval: on Debian, the packages coq, libcoq-coquelicot and libcoq-interval.
 JOBS ?= $(shell nproc)
 
 all: Makefile.coq
 	$(MAKE) -f Makefile.coq -j$(JOBS)
+
+assumptions: all
+	coqc -Q . HLCP Assumptions.v
 
 clean: Makefile.coq
 	$(MAKE) -f Makefile.coq cleanall
@@ -24,8 +27,12 @@ clean: Makefile.coq
 Makefile.coq: _CoqProject
 	coq_makefile -f _CoqProject -o Makefile.coq
 
-.PHONY: all clean
+.PHONY: all assumptions clean
 )make";
+
+/// It takes Coq longer than most proofs do, so `make` leaves it out.
+constexpr std::string_view assumptions =
+    "From HLCP Require Import Theorems.\nRedirect \"assumptions\" Print Assumptions everything.\n";
 
 std::vector<const Theorem*> theorems_of(const Project& project) {
   std::vector<const Theorem*> all;
@@ -72,10 +79,7 @@ std::string theorems(const Project& project, const std::set<std::string>& own_fi
   add("start_exists", "starts_exist", "Realisation.start_exists");
   for (const Theorem* theorem : theorems_of(project))
     add(theorem->theorem_name(), theorem->type(), theorem->proof);
-  return text +
-         fmt::format(
-             "\nDefinition everything := (\n  {}).\nRedirect \"assumptions\" Print Assumptions everything.\n",
-             fmt::join(names, ",\n  "));
+  return text + fmt::format("\nDefinition everything := (\n  {}).\n", fmt::join(names, ",\n  "));
 }
 
 }  // namespace
@@ -114,6 +118,7 @@ Layout lay_out(const Project& project) {
   for (const auto& file : files) list += file.first + '\n';
   files["_CoqProject"] = list;
   files["Makefile"] = makefile;
+  files["Assumptions.v"] = assumptions;
   return layout;
 }
 

@@ -15,6 +15,17 @@ Definition table {A} m (entry : nat -> A) := map entry (seq 0 m).
 Lemma table_entry {A} m (entry : nat -> A) j blank : (j < m)%nat -> nth j (table m entry) blank = entry j.
 Proof. intros L. unfold table. now rewrite (nth_indep _ _ (entry O)), map_nth, seq_nth by now rewrite ?map_length, ?seq_length. Qed.
 
+Fixpoint halved top bottom := match top, bottom with xO a, xO c => halved a c | _, _ => (top, bottom) end.
+
+(** A short binary fraction. With the exact middle, most of the time would go into ever longer numbers. *)
+Definition near_middle (l u : Q) : Q :=
+  let a := (Qnum l * Zpos (Qden u))%Z in let c := (Qnum u * Zpos (Qden l))%Z in let d := Zpos (Qden l * Qden u) in
+  if (c <=? a)%Z then l else
+  let bits := Z.max 0 (Z.log2 d - Z.log2 (c - a) + 3) in
+  let top := ((Z.shiftl (a + c) bits + d) / (2 * d))%Z in
+  let (size, bottom) := halved (Z.to_pos (Z.abs top)) (Z.to_pos (Z.shiftl 1 bits)) in
+  if (top =? 0)%Z then 0%Q else Z.sgn top * Zpos size # bottom.
+
 Module Search (I : Interval.Interval.IntervalOps).
   Module R := Ranges I.
   Import R.
@@ -95,7 +106,7 @@ Module Search (I : Interval.Interval.IntervalOps).
 
     (** *** Where to cut. Any choice is sound. *)
 
-    Definition middle B := table m (fun j => match side_of B j with (Some l, Some u) => Qred ((l + u) / 2) | _ => 0%Q end).
+    Definition middle B := table m (fun j => match side_of B j with (Some l, Some u) => near_middle l u | _ => 0%Q end).
 
     Definition around_origin B j :=
       match side_of B j with (Some l, Some u) => negb (Qle_bool (coordinate origin j) l || Qle_bool u (coordinate origin j)) | _ => false end.
