@@ -37,6 +37,19 @@ Proof.
   - apply (IH (fun i => w (S i))); [|easy]. intros l ?. apply (Others (S l)). lia.
 Qed.
 
+Definition in_order (a c : option Q) := match a, c with Some l, Some u => Qle_bool l u | _, _ => false end.
+
+Definition is_part (part B : box) :=
+  for_each (length B) (fun j => in_order (fst (side_of B j)) (fst (side_of part j)) &&& in_order (snd (side_of part j)) (snd (side_of B j))).
+
+Lemma is_part_sound w part B : is_part part B = true -> inside w part -> inside w B.
+Proof.
+  intros Each%for_each_true W j. destruct (le_lt_dec (length B) j) as [|L]; [unfold side_of; now rewrite nth_overflow|].
+  specialize (Each j L). specialize (W j). apply andb_prop in Each as [Low High]. unfold on_side in *.
+  destruct (side_of B j) as [[l|] [u|]], (side_of part j) as [[l'|] [u'|]]; try easy. simpl in *.
+  pose proof (Qle_bool_spec l l') as Above. pose proof (Qle_bool_spec u' u) as Below. rewrite Low in Above. rewrite High in Below. lra.
+Qed.
+
 (** ** A centre gives a value to each of the first variables *)
 
 Definition coordinate (centre : list Q) j := nth j centre 0%Q.

@@ -46,6 +46,13 @@ Example subdivision_at_a_tight_corner :
   tells (check (49 # 100)) (check (51 # 100)).
 Proof. both_ways. Qed.
 
+(** Near 1 the value is lost in rounding, and the slope is not. *)
+Example valley_that_turns_down :
+  let check turn := let f := Num (1 # 1000000000) * (t - 1) ^ 2 + (Un Sqrt t ^ 2 - t) - Num turn * (t - 1) ^ 3 in
+    Subdivision.subdivides 20 [(Some 1%Q, Some (100000001 # 100000000))] [1%Q] f false in
+  tells (check 0%Q) (check 1%Q).
+Proof. both_ways. Qed.
+
 Example descent_from_the_wrong_side : let f := t ^ 3 + t in let f' := Num 3 * t ^ 2 + 1 in
   let check side up :=
     let d := {| function := f; variable := 0; slope := f'; upwards := up; face := 0; off_face := false; far_end := None;

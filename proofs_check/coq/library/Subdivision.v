@@ -137,7 +137,9 @@ Module Search (I : Interval.Interval.IntervalOps).
 
     (** *** The search *)
 
-    Fixpoint search J depth B :=
+    (** The boxes of [done] are settled. The half that is nearer to the origin comes first: where the formula rises from
+        there, the other half is least on their common face, and needs no enclosure of a value that is all but 0. *)
+    Fixpoint search J depth done B :=
       match depth with
       | O => false
       | S deeper =>
@@ -148,7 +150,10 @@ Module Search (I : Interval.Interval.IntervalOps).
           has_centre B centre &&& negb (shows_signs (start O) Negative) &&&
           let by_slopes slope (otherwise : unit -> bool) :=
             shows_signs (mean_value_form prec B centre whole (start O) slope) wanted |||
-            match (if whole then lowest_face B slope m else None) with Some face => search J deeper face | None => otherwise tt end in
+            match (if whole then lowest_face B slope m else None) with
+            | Some face => any (is_part face) done ||| search J deeper done face
+            | None => otherwise tt
+            end in
           let first := ranges_of prec (slope_program J) B in
           by_slopes (fun j => first (S j)) (fun _ =>
             let curvatures := ranges_of prec (curvature_program J) B in
@@ -157,8 +162,11 @@ Module Search (I : Interval.Interval.IntervalOps).
             by_slopes (fun j => nth j narrow None) (fun _ =>
               is_some whole &&& rises_from_origin J B (fun j => first (S j)) second |||
               match cut_of J B centre depth with
-              | Some (j, c) => search J deeper (with_side B j (fst (side_of B j), Some c)) &&&
-                               search J deeper (with_side B j (Some c, snd (side_of B j)))
+              | Some (j, c) =>
+                  let low := with_side B j (fst (side_of B j), Some c) in
+                  let high := with_side B j (Some c, snd (side_of B j)) in
+                  let in_turn near far := search J deeper done near &&& search J deeper (near :: done) far in
+                  if Qle_bool (coordinate origin j) c then in_turn low high else in_turn high low
               | None => false
               end))
       end.
@@ -243,9 +251,9 @@ Module Search (I : Interval.Interval.IntervalOps).
         unfold nth_term. now rewrite table_entry, Nat.mod_add, Nat.div_add, Nat.mod_small, Nat.div_small by nia.
     Qed.
 
-    Theorem search_sound depth : forall B, search jet_of depth B = true -> settled B.
+    Theorem search_sound depth : forall done B, Forall settled done -> search jet_of depth done B = true -> settled B.
     Proof.
-      induction depth as [|deeper IH]; intros B E; [easy|]. cbn [search] in E.
+      induction depth as [|deeper IH]; intros done B Done E; [easy|]. cbn [search] in E.
       pose proof (range_of_right prec t B) as Whole. change (ranges_of prec (value_program jet_of) B O) with (range_of prec t B) in E.
       assert (Length : length (middle B) = m) by (unfold middle, table; now rewrite map_length, seq_length).
       destruct (jet_right B) as (_ & First & Second), (jet_right (map only (middle B))) as (Start & Starts & _).
@@ -254,16 +262,19 @@ Module Search (I : Interval.Interval.IntervalOps).
         shows_signs (mean_value_form prec B (middle B) (range_of prec t B)
                        (ranges_of prec (slope_program jet_of) (map only (middle B)) O) slope) wanted |||
         match (if range_of prec t B then lowest_face B slope m else None) with
-        | Some face => search jet_of deeper face | None => otherwise end = true -> settled B).
+        | Some face => any (is_part face) done ||| search jet_of deeper done face | None => otherwise end = true -> settled B).
       { intros slope otherwise Slope Otherwise [Form|Face]%orb_prop.
         - intros w. apply shows_signs_sound with (2 := Form), mean_value_form_right; now rewrite ?Length.
         - destruct (range_of prec t B); [|auto]. destruct (lowest_face B slope m) as [face|] eqn:F; [|auto].
-          apply (face_settles B slope m face); auto. intros w. now apply is_some_defined with (1 := Whole). }
+          apply (face_settles B slope m face); auto; [intros w; now apply is_some_defined with (1 := Whole)|].
+          apply orb_prop in Face as [(other & In & Part)%any_true|Face]; [|now apply (IH done)].
+          intros w W. apply (proj1 (Forall_forall _ _) Done _ In). now apply (is_part_sound w face). }
       revert E. apply BySlopes; [easy|]. apply BySlopes.
       - intros i L. rewrite table_entry by easy. apply mean_value_form_right; rewrite ?Length; auto.
       - intros [[Defined Rises]%andb_prop|Halves]%orb_prop.
         + revert Rises. apply origin_settles; [|easy..]. intros w. now apply is_some_defined with (1 := Whole).
-        + destruct cut_of as [[j c]|]; [|easy]. apply andb_prop in Halves as [? ?]. apply (halves_settle B j c); auto.
+        + destruct cut_of as [[j c]|]; [|easy].
+          destruct Qle_bool; apply andb_prop in Halves as [Near%(IH _ _ Done) Far%IH]; auto; now apply (halves_settle B j c).
     Qed.
   End Function.
 End Search.
@@ -279,15 +290,15 @@ Definition trimmed B t origin := table (length origin) (fun j => if mentions j t
 Definition subdivides depth B origin t strict :=
   let native := Primitive_ops.PrimitiveFloat.PtoP 53 in
   let wide := WideFloat.PtoP 60 in
-  Native.search native strict origin (Native.jet_of native t strict origin) depth (trimmed B t origin) |||
-  Exact.search wide strict origin (Exact.jet_of wide t strict origin) depth (trimmed B t origin).
+  Native.search native strict origin (Native.jet_of native t strict origin) depth [] (trimmed B t origin) |||
+  Exact.search wide strict origin (Exact.jet_of wide t strict origin) depth [] (trimmed B t origin).
 
 Theorem subdivides_sound w depth B origin t strict :
   subdivides depth B origin t strict = true -> inside w B -> holds w (t, positive_if strict).
 Proof.
   intros E W. set (u j := if mentions j t then w j else number (coordinate origin j)).
   destruct (agree w u t) as [Value Defined]; [intros j M; unfold u; now rewrite M|]. unfold holds. cbn [fst]. rewrite Value, Defined.
-  apply orb_prop in E as [E%Native.search_sound|E%Exact.search_sound]; apply E; intros j; unfold side_of at 1, trimmed;
+  apply orb_prop in E as [E%Native.search_sound|E%Exact.search_sound]; try apply Forall_nil; apply E; intros j; unfold side_of at 1, trimmed;
     (destruct (le_lt_dec (length origin) j); [now rewrite nth_overflow by (unfold table; now rewrite map_length, seq_length)|]);
     rewrite table_entry by easy; unfold u; destruct mentions; try apply W; split; apply Rle_refl.
 Qed.
