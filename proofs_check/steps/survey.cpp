@@ -119,8 +119,10 @@ void StepSurvey::load(const Trial& trial) {
   }
   evaluator_.set(inputs_.at("n"), n);
   evaluator_.set(inputs_.at("mu"), x_scale * y_scale);
-  evaluator_.set(inputs_.at("is_skew"),
-                 landscape_.algorithm().kappa == 0 && r2 > 0 && b2 >= r2 * (1 - 1e-13) ? 1 : 0);
+  const Algorithm& algorithm = landscape_.algorithm();
+  const bool is_skew = algorithm.text.problem_class == ProblemClass::skew ||
+                       (algorithm.kappa == 0 && r2 > 0 && b2 >= r2 * (1 - 1e-13));
+  evaluator_.set(inputs_.at("is_skew"), is_skew ? 1 : 0);
   evaluator_.set(inputs_.at("theta"), theta_of(trial));
 }
 

@@ -170,6 +170,13 @@ TEST_CASE("no random lemma is both proved and violated") {
   CHECK(counts[Verdict::refuted] >= 5);
 }
 
+TEST_CASE("the search for a counterexample knows that a skew pair is skew at the centre too") {
+  const ClaimsFile file =
+      parse_claims({"test", "[method]\nclass = 'skew'\n[[method.stage]]\nphi = 't'\nmu = '(1 - theta)*mu'\n" +
+                                claim("is_skew == 1", "")});
+  CHECK_FALSE(seems_to_break(file, file.claims.front(), 1));
+}
+
 TEST_CASE("inequalities of kernel functions are proved") {
   const std::string above = "t = '[1, inf)', q = '(1, inf)'";
   for (const auto& [vars, check] : std::vector<std::pair<std::string, std::string>>{
