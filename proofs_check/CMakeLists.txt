@@ -5,7 +5,7 @@ hlcp_library(hlcp_proofs_check ${sources})
 hlcp_join_folders(hlcp_proofs_check APART "/(checker/[a-z_]+|prove/qepcad|algebra/search|tighten/theorem)\\.cpp$")
 add_library(hlcp::hlcp ALIAS hlcp_proofs_check)
 hlcp_embed(hlcp_proofs_check claims_resources ${files})
-file(GLOB coq_library CONFIGURE_DEPENDS coq/library/*.v)
+file(GLOB coq_library CONFIGURE_DEPENDS coq/library/*.v coq/library/axioms.txt)
 # The planted faults are tests of the library, which an exported project does without.
 list(FILTER coq_library EXCLUDE REGEX "/Faults\\.v$")
 hlcp_embed(hlcp_proofs_check coq_resources ${coq_library})

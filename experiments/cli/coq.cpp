@@ -50,7 +50,8 @@ void print_outcomes(const coq::Project& project, const CoqArguments& arguments) 
   for (const coq::Outcome& outcome : project.outcomes) {
     rows.push_back({outcome.id,
                     outcome.is_exported() && !arguments.check ? "exported" : outcome.checked_state(),
-                    outcome.is_exported() ? outcome.theorems.front().theorem_name() : "", outcome.reason});
+                    outcome.is_exported() ? outcome.theorems.front().theorem_name() : "",
+                    outcome.reason.empty() ? outcome.note() : outcome.reason});
   }
   print_table(rows);
   const auto exported = std::ranges::count_if(project.outcomes, &coq::Outcome::is_exported);

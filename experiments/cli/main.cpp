@@ -150,6 +150,9 @@ class CommandLine {
     command.add_option("source,--claims", a.source, "A claims file or a certificate (the paper)");
     command.add_option("--out", a.out, "The folder for the project")->required();
     command.add_flag("--check", a.check, "Have Coq build it");
+    command.footer(
+        "Exit status: 0 all exported (and accepted), 1 a rejected certificate, 2 bad input or no Coq, 3 a "
+        "claim left out or not accepted.");
     add_timeout(command, a.seconds);
   }
 

@@ -35,7 +35,10 @@ bool is_accepted_by_coq(const Json& outcome) { return outcome.is_object() && out
 
 std::string coq_text(const Json& outcome) {
   if (outcome.is_null()) return "";
-  if (is_accepted_by_coq(outcome)) return fmt::format(" Coq accepted {}.", text_of(outcome.at("theorem")));
+  const std::string note = text_of(outcome.at("note"));
+  if (is_accepted_by_coq(outcome))
+    return fmt::format(" Coq accepted {}{}{}.", text_of(outcome.at("theorem")), note.empty() ? "" : ", but ",
+                       note);
   return fmt::format(" Not checked by Coq: {}.", text_of(outcome.at("reason")));
 }
 

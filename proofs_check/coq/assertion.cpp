@@ -34,9 +34,12 @@ Assertion substituted(Assertion assertion, const Substitution& replacements) {
 Assertion need_of(const Requirement& requirement) {
   const Comparison& first = requirement.alternatives.front();
   const Expr& part = requirement.part;
-  if (requirement.alternatives.size() == 1) return {first, false, true};
-  if (part.op() != Op::power || part[1].is_integer()) return {equals(first.right, 0), true, true};
-  return {part[1].is_number() ? first : below(0, Expr::apply(Op::max, part.arguments())), false, true};
+  const bool is_dispensable = !requirement.necessary;
+  if (requirement.alternatives.size() == 1) return {first, false, true, is_dispensable};
+  if (part.op() != Op::power || part[1].is_integer())
+    return {equals(first.right, 0), true, true, is_dispensable};
+  return {part[1].is_number() ? first : below(0, Expr::apply(Op::max, part.arguments())), false, true,
+          is_dispensable};
 }
 
 bool is_trivial(const Assertion& assertion) {

@@ -15,12 +15,18 @@ class Unexportable : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+inline constexpr const char* power_at_witness =
+    "its witness has a power of a base that is not positive, which Coq's statement leaves out";
+
 /// A comparison of values, which may also say that two of them differ.
 struct Assertion : Comparison {
   /// Only an equation is ever denied.
   bool denied = false;
   /// Whether it is there to make a formula defined.
   bool is_need = false;
+  /// Whether that formula may be defined without it, as a power of a negative number may be. Its failure then
+  /// refutes nothing.
+  bool is_dispensable = false;
 };
 
 using Assertions = std::vector<Assertion>;

@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "core/parallel.hpp"
+#include "proofs_check/claims/method_text.hpp"
 #include "proofs_check/coq/safe_step.hpp"
 #include "proofs_check/coq/scalars.hpp"
 #include "proofs_check/coq/steps.hpp"
@@ -23,6 +24,16 @@ std::string about(const Claim& claim) {
   text += "\ncheck " + claim.check_text.text;
   if (claim.best && claim.constant)
     text += fmt::format("\nwhere {} = {}", *claim.best, to_text(*claim.constant));
+  return text;
+}
+
+/// What the text of its claims refers to.
+std::string preface(const ClaimsFile& file) {
+  std::string text = file.title + (file.title.empty() ? "" : "\n");
+  text += "The method: " + describe_steps(file.standing.algorithm);
+  if (!file.definitions.empty()) text += "\nThese names of the claims are written out in their statements:";
+  for (const auto& [name, definition] : file.definitions)
+    text += fmt::format("\n  {} = {}", signature(name, definition), definition.body.text);
   return text;
 }
 
@@ -67,7 +78,7 @@ Exported export_scalar(Theorem theorem, const Claim& claim, const Settlement& se
 class Exporter {
  public:
   void add(const ClaimsFile& file, const Settlements& settlements) {
-    project_.title = file.title;
+    project_.preface = preface(file);
     std::vector<Theorem> heads;
     for (const Claim& claim : file.claims) {
       project_.outcomes.push_back({claim.id});
@@ -79,6 +90,8 @@ class Exporter {
       const auto i = static_cast<std::size_t>(&claim - file.claims.data());
       try {
         require_certificate(settlements.at(claim.id));
+        if (is_vacuous(settlements.at(claim.id)))
+          heads[i].add_note("it is vacuous: nothing meets its assumptions");
         Exported derivatives = derivatives_of(claim, heads[i].name);
         parts[i] = work(heads[i], settlements.at(claim.id));
         parts[i].add(std::move(derivatives));

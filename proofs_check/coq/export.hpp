@@ -18,6 +18,7 @@ struct Outcome {
   bool is_checked = false;
 
   [[nodiscard]] bool is_exported() const { return !theorems.empty(); }
+  [[nodiscard]] std::string note() const { return is_exported() ? theorems.front().note : ""; }
   /// In a word or two, once the project is built.
   [[nodiscard]] const char* checked_state() const {
     if (!is_exported()) return "left out";
@@ -26,7 +27,8 @@ struct Outcome {
 };
 
 struct Project {
-  std::string title{};
+  /// A comment on all the statements.
+  std::string preface{};
   /// The name and the definition of each method.
   std::vector<std::pair<std::string, std::string>> methods{};
   /// Those about the methods, which belong to no claim.
@@ -34,6 +36,8 @@ struct Project {
   /// The file's claims in its order, and then those of the certificate.
   std::vector<Outcome> outcomes{};
   std::vector<Unit> units{};
+  /// Units that get a file each, though they could share one.
+  std::set<std::string> apart{};
 };
 
 struct Sources {

@@ -6,8 +6,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <sstream>
-
 #include "core/io/atomic_file.hpp"
 #include "core/parallel.hpp"
 #include "proofs_check/coq/layout.hpp"
@@ -41,14 +39,43 @@ bool run_logged(std::vector<std::string> command, const fs::path& log) {
   return status == 0;
 }
 
+bool build(const fs::path& folder) {
+  return run_logged(
+             {"make", "-k", "-C", fs::absolute(folder).string(), fmt::format("JOBS={}", available_cores())},
+             folder / build_log) &&
+         fs::exists(folder / "Theorems.vo");
+}
+
+void remove_stale_proofs(const Layout& layout, const fs::path& folder) {
+  std::error_code ignored;
+  std::vector<fs::path> stale;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder / "proofs", ignored)) {
+    const fs::path& path = entry.path();
+    if (path.extension() == ".v" && !layout.files.contains("proofs/" + path.filename().string()) &&
+        contents_or_nothing(path).starts_with(proof_mark))
+      stale.push_back(path);
+  }
+  for (fs::path& path : stale) {
+    for (const char* ending : {".v", ".vo", ".vok", ".vos", ".glob"})
+      fs::remove(path.replace_extension(ending));
+  }
+}
+
 }  // namespace
 
 void require_own_folder(const fs::path& folder) {
-  if (contents_or_nothing(folder / "_CoqProject").starts_with(project_mark)) return;
+  if (folder.empty()) throw InputError("--out: the name of the folder is empty");
+  // `make` would take either of these in place of ours.
+  std::vector<const char*> names{"GNUmakefile", "makefile"};
+  if (!contents_or_nothing(folder / "_CoqProject").starts_with(project_mark)) {
+    names.insert(names.end(),
+                 {"_CoqProject", "Makefile", "Makefile.coq", "Spec.v", "Statements.v", "Theorems.v",
+                  "Assumptions.v", "assumptions.out", "axioms.txt", "library", "proofs", build_log});
+  }
   std::error_code ignored;
-  for (const char* name : {"_CoqProject", "Makefile", "Spec.v", "Statements.v", "Theorems.v", "Assumptions.v",
-                           "library", "proofs", build_log}) {
-    if (fs::exists(folder / name, ignored))
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename().string();
+    if (std::ranges::find(names, name) != names.end())
       throw InputError(fmt::format("{}: it has a {} that hlcp did not write; choose another folder",
                                    folder.string(), name));
   }
@@ -58,17 +85,10 @@ void write_project(const Project& project, const fs::path& folder) {
   require_own_folder(folder);
   const Layout layout = lay_out(project);
   // The list of files comes first, because it marks the folder as ours.
-  const std::string earlier = contents_or_nothing(folder / "_CoqProject");
-  if (earlier != layout.files.at("_CoqProject"))
+  if (contents_or_nothing(folder / "_CoqProject") != layout.files.at("_CoqProject"))
     write_file(folder / "_CoqProject", layout.files.at("_CoqProject"));
   fs::remove(folder / "assumptions.out");
-  std::istringstream lines(earlier);
-  for (std::string line; std::getline(lines, line);) {
-    const fs::path old = folder / "proofs" / fs::path(line).filename();
-    if (!line.starts_with("proofs/") || layout.files.contains(line)) continue;
-    for (const char* ending : {".v", ".vo", ".vok", ".vos", ".glob"})
-      fs::remove(fs::path(old).replace_extension(ending));
-  }
+  remove_stale_proofs(layout, folder);
   for (const auto& [path, text] : layout.files) {
     if (contents_or_nothing(folder / path) != text) write_file(folder / path, text);
   }
@@ -93,22 +113,33 @@ void require_coq() {
 }
 
 bool check_project(Project& project, const fs::path& folder) {
-  const Layout layout = lay_out(project);
+  Layout layout = lay_out(project);
+  const auto is_accepted = [&](const std::string& unit) {
+    return fs::exists(folder / (layout.places.at(unit) + ".vo"));
+  };
   // What an earlier build left says nothing of this one.
   fs::remove(folder / "Theorems.vo");
   for (const auto& place : layout.places) fs::remove(folder / (place.second + ".vo"));
-  const bool is_built = run_logged({"make", "-k", "-C", fs::absolute(folder).string(),
-                                    fmt::format("JOBS={}", available_cores())},
-                                   folder / build_log) &&
-                        fs::exists(folder / "Theorems.vo");
+  bool is_built = build(folder);
+  if (!is_built) {
+    // One proof that fails must not take with it the others of its file.
+    for (const Unit& unit : project.units) {
+      if (!is_accepted(unit.name)) project.apart.insert(unit.name);
+    }
+    if (Layout spread = lay_out(project); spread.places != layout.places) {
+      layout = std::move(spread);
+      write_project(project, folder);
+      for (const std::string& unit : project.apart) fs::remove(folder / (layout.places.at(unit) + ".vo"));
+      is_built = build(folder);
+    }
+  }
   for (Outcome& outcome : project.outcomes) {
     outcome.is_checked = outcome.is_exported();
     for (const Theorem& theorem : outcome.theorems) {
-      const std::string& place = layout.places.at(theorem.proof.substr(0, theorem.proof.find('.')));
-      if (fs::exists(folder / (place + ".vo"))) continue;
+      if (is_accepted(theorem.unit())) continue;
       outcome.is_checked = false;
-      outcome.reason = fmt::format("Coq did not accept {}.v, or a file that it needs; see {}", place,
-                                   (folder / build_log).string());
+      outcome.reason = fmt::format("Coq did not accept {}.v, or a file that it needs; see {}",
+                                   layout.places.at(theorem.unit()), (folder / build_log).string());
     }
   }
   return is_built;

@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t shared_file_size = 60'000;
 
 constexpr std::string_view makefile =
-    R"make(# `make` checks everything. `make assumptions` also lists in assumptions.out the axioms that the theorems rest on.
+    R"make(# `make` checks the proofs. `make assumptions` also checks that they rest on the axioms of axioms.txt alone.
 # It needs Coq with Coquelicot and Interval: on Debian, the packages coq, libcoq-coquelicot and libcoq-interval.
 JOBS ?= $(shell nproc)
 
@@ -20,6 +20,9 @@ all: Makefile.coq
 
 assumptions: all
 	coqc -Q . HLCP Assumptions.v
+	grep -q '^Axioms:' assumptions.out
+	@! grep -oE '^[^ :]+' assumptions.out | grep -vxF -e Axioms -f axioms.txt | sed 's/^/Taken without proof: /' | grep . >&2
+	@echo 'The theorems rest on no axiom but those of axioms.txt.'
 
 clean: Makefile.coq
 	$(MAKE) -f Makefile.coq cleanall
@@ -45,7 +48,7 @@ std::vector<const Theorem*> theorems_of(const Project& project) {
 }
 
 std::string statements(const Project& project) {
-  std::string text = project.title.empty() ? "" : comment(project.title) + '\n';
+  std::string text = project.preface.empty() ? "" : comment(project.preface) + '\n';
   text += comment(
       "What is claimed, in the terms of Spec.v. Theorems.v says which claims are proved and which refuted.\n"
       "In Coq 1/0 is a number, so a line marked `defined` says that a divisor is not 0, or the like.");
@@ -53,7 +56,8 @@ std::string statements(const Project& project) {
   for (const auto& [name, definition] : project.methods)
     text += fmt::format("\nDefinition {} (n : nat) (o : parameters) : method := {}.\n", name, definition);
   for (const Theorem* theorem : theorems_of(project)) {
-    text += fmt::format("\n{}\nDefinition {} : Prop :={}.\n", comment(theorem->about),
+    const std::string note = theorem->note.empty() ? "" : "\nNote: " + theorem->note + '.';
+    text += fmt::format("\n{}\nDefinition {} : Prop :={}.\n", comment(theorem->about + note),
                         theorem->statement_name(), theorem->statement);
   }
   for (const Outcome& outcome : project.outcomes) {
@@ -63,12 +67,16 @@ std::string statements(const Project& project) {
   return text;
 }
 
-std::string theorems(const Project& project, const std::set<std::string>& own_files,
-                     const std::vector<std::string>& shared_files) {
+std::string module_of(const std::string& place) { return place.substr(place.rfind('/') + 1); }
+
+/// It imports no names but those of the statements, so no proof can hide one of them.
+std::string theorems(const Project& project, const Layout& layout) {
   std::string text = comment("Each claim of Statements.v is proved here, or its negation (~) is.");
-  text += "\nFrom HLCP Require Import Spec Statements.\nFrom HLCP Require Newton Realisation.\n";
-  for (const std::string& file : shared_files) text += fmt::format("From HLCP Require Import {}.\n", file);
-  for (const std::string& file : own_files) text += fmt::format("From HLCP Require {}.\n", file);
+  text += "\nFrom HLCP Require Newton Realisation.\n";
+  std::set<std::string> modules;
+  for (const auto& place : layout.places) modules.insert(module_of(place.second));
+  for (const std::string& module : modules) text += fmt::format("From HLCP Require {}.\n", module);
+  text += "From HLCP Require Import Spec Statements.\n";
   std::vector<std::string> names;
   const auto add = [&](const std::string& name, const std::string& type, const std::string& proof) {
     text += fmt::format("\nTheorem {} : {}.\nProof. exact {}. Qed.\n", name, type, proof);
@@ -77,8 +85,11 @@ std::string theorems(const Project& project, const std::set<std::string>& own_fi
   add("newton_exists", "newton_step_exists", "Newton.newton_exists");
   add("monotone_p_star", "monotone_is_p_star", "Newton.monotone_p_star");
   add("start_exists", "starts_exist", "Realisation.start_exists");
-  for (const Theorem* theorem : theorems_of(project))
-    add(theorem->theorem_name(), theorem->type(), theorem->proof);
+  for (const Theorem* theorem : theorems_of(project)) {
+    const std::string module = module_of(layout.places.at(theorem->unit()));
+    add(theorem->theorem_name(), theorem->type(),
+        (module == theorem->unit() ? "" : module + '.') + theorem->proof);
+  }
   return text + fmt::format("\nDefinition everything := (\n  {}).\n", fmt::join(names, ",\n  "));
 }
 
@@ -88,34 +99,33 @@ Layout lay_out(const Project& project) {
   Layout layout;
   auto& [files, places] = layout;
   for (const auto& [name, contents] : coq_resources())
-    files.emplace(fmt::format("{}{}", name == "Spec.v" ? "" : "library/", name), contents);
+    files.emplace(fmt::format("{}{}", name == "Spec.v" || name == "axioms.txt" ? "" : "library/", name),
+                  contents);
 
-  std::set<std::string> used;
-  for (const Unit& unit : project.units) used.insert(unit.uses.begin(), unit.uses.end());
-  std::set<std::string> own_files;
+  std::set<std::string> alone = project.apart;
+  for (const Unit& unit : project.units) alone.insert(unit.uses.begin(), unit.uses.end());
   std::vector<std::string> shared_files;
   for (const auto& [name, text, uses] : project.units) {
-    if (uses.empty() && !used.contains(name)) {
+    if (uses.empty() && !alone.contains(name)) {
       if (shared_files.empty() ||
           files.at("proofs/" + shared_files.back() + ".v").size() > shared_file_size) {
         shared_files.push_back(fmt::format("Numbers_{}", shared_files.size() + 1));
         files["proofs/" + shared_files.back() + ".v"] =
-            "From HLCP Require Import Statements Descent Certificate.\n";
+            fmt::format("{}\nFrom HLCP Require Import Statements Descent Certificate.\n", proof_mark);
       }
       places[name] = "proofs/" + shared_files.back();
       files.at(places[name] + ".v") += fmt::format("\nModule {0}.\n{1}End {0}.\n", name, text);
       continue;
     }
-    own_files.insert(name);
     places[name] = "proofs/" + name;
     files[places[name] + ".v"] =
-        fmt::format("{}From HLCP Require Import Statements Descent Witness.\n\n{}",
+        fmt::format("{}\n{}From HLCP Require Import Statements Descent Witness.\n\n{}", proof_mark,
                     uses.empty() ? "" : fmt::format("From HLCP Require {}.\n", fmt::join(uses, " ")), text);
   }
   files["Statements.v"] = statements(project);
-  files["Theorems.v"] = theorems(project, own_files, shared_files);
+  files["Theorems.v"] = theorems(project, layout);
   std::string list = fmt::format("{}\n-Q . HLCP\n", project_mark);
-  for (const auto& file : files) list += file.first + '\n';
+  for (const auto& file : files) list += file.first.ends_with(".v") ? file.first + '\n' : "";
   files["_CoqProject"] = list;
   files["Makefile"] = makefile;
   files["Assumptions.v"] = assumptions;

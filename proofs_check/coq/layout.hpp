@@ -12,8 +12,9 @@ std::span<const Resource> coq_resources();
 
 namespace hlcp::detail::coq {
 
-/// The first line of _CoqProject.
-inline constexpr std::string_view project_mark = "# Written by hlcp coq.";
+/// The first line of _CoqProject, and of each file of proofs.
+inline constexpr std::string_view project_mark = "# Written by hlcp coq.",
+                                  proof_mark = "(* Written by hlcp coq. *)";
 
 struct Layout {
   /// The text of each file, by its path in the project.

@@ -209,6 +209,7 @@ Exported prove_by_induction(const Model& model, const Algorithm& algorithm, Theo
   std::set<std::string> uses = derive_claim(model, module, proof.step(), induction.cited, induction.step);
   const std::string accepted = module.check("opens " + arguments);
   Exported start = export_start(model, algorithm, theorem.name, proof.assumed(), module);
+  if (start.theorems.empty()) theorem.add_note("no start is shown to meet its hypotheses");
   Exported all = conclude(std::move(theorem), module,
                           fmt::format("exact_no_check (by_induction {} lemma {}).", arguments, accepted),
                           std::move(uses));

@@ -177,9 +177,12 @@ Exported Model::direction_theorems() const {
   Exported both =
       export_derivative({name + "_slope", "The derivative of phi(t) = " + direction_->text(), "", ""},
                         {phi, symbol::t(), direction_->phi_prime()});
-  if (const auto proof = propose_proof(statement, after(seconds_for_the_direction)))
+  if (const auto proof = propose_proof(statement, after(seconds_for_the_direction))) {
     both.add(export_proved({name, "The direction is p = (phi(1) - phi(v^2))/(v phi'(v^2)).", "", ""},
                            statement, *proof));
+  } else {
+    both.theorems.front().add_note("no proof was found that the direction above is the p of this phi");
+  }
   return both;
 }
 

@@ -10,7 +10,8 @@ inline Json json_of(const Outcome& outcome) {
           {"exported", outcome.is_exported()},
           {"theorem", outcome.is_exported() ? Json(outcome.theorems.front().theorem_name()) : Json()},
           {"checked", outcome.is_checked},
-          {"reason", outcome.reason.empty() ? Json() : Json(outcome.reason)}};
+          {"reason", outcome.reason.empty() ? Json() : Json(outcome.reason)},
+          {"note", outcome.note().empty() ? Json() : Json(outcome.note())}};
 }
 
 }  // namespace hlcp::detail::coq

@@ -60,14 +60,6 @@ class AtPoint {
   std::map<std::string, Exact> point_;
 };
 
-/// Whether a formula may be defined without it, as a power of a negative number may be.
-bool is_dispensable(const Assertion& need, const Statement& statement) {
-  return std::ranges::any_of(obligations_of(statement), [&](const Obligation& obligation) {
-    return obligation.purpose && !obligation.purpose->necessary &&
-           contains({need_of(*obligation.purpose)}, need);
-  });
-}
-
 std::string stated(const std::vector<std::string>& variables, const std::vector<Clause>& clauses) {
   const Notation notation = bind_variables(variables);
   return for_all(variables, notation) +
@@ -104,9 +96,7 @@ Exported export_refuted(Theorem theorem, const Statement& statement, const Valua
     if (is_shown) break;
   }
   if (failing == clauses.size()) throw Unexportable("no part of it is seen to fail at its witness");
-  if (is_dispensable(clauses[failing].assertion, statement))
-    throw Unexportable(
-        "its witness has a power of a base that is not positive, which Coq's statement leaves out");
+  if (clauses[failing].assertion.is_dispensable) throw Unexportable(power_at_witness);
 
   std::string coordinates;
   std::vector<Rational> values;

@@ -18,9 +18,13 @@ struct Theorem {
   /// The proof, or that of its negation.
   std::string proof;
   bool is_refuted = false;
+  /// Why it may say less than it seems to.
+  std::string note{};
 
+  void add_note(const std::string& more) { note += (note.empty() ? "" : "; ") + more; }
   [[nodiscard]] std::string statement_name() const { return "claim_" + name; }
   [[nodiscard]] std::string theorem_name() const { return (is_refuted ? "refuted_" : "proved_") + name; }
+  [[nodiscard]] std::string unit() const { return proof.substr(0, proof.find('.')); }
   [[nodiscard]] std::string type() const { return (is_refuted ? "~ " : "") + statement_name(); }
 };
 

@@ -11,6 +11,8 @@ namespace {
 /// Fewer than Coq takes, so that it decides whatever we do.
 constexpr long bits_at_a_step = 192;
 
+Rational usual_eps() { return ratio(1, 100'000'000); }
+
 /// A first step with x = y, as closed formulas.
 class ExactStep {
  public:
@@ -20,13 +22,13 @@ class ExactStep {
   };
 
   ExactStep(const Model& model, const Algorithm& algorithm, std::vector<Alike> groups,
-            const std::optional<Rational>& theta, const Rational& mu)
+            const std::optional<Rational>& theta, const Rational& mu, const Rational& eps = usual_eps())
       : model_(model), groups_(std::move(groups)), written_(groups_) {
     Rational n = 0;
     for (const Alike& group : groups_) n += group.count;
     const Expr own_theta = substitute(algorithm.with_constants(algorithm.theta), {{symbol::n(), Expr(n)}});
     settings_ = {theta ? Expr(*theta) : own_theta, algorithm.with_constants(symbol::tau()),
-                 Expr(algorithm.kappa), Expr(mu), Expr(ratio(1, 100'000'000))};
+                 Expr(algorithm.kappa), Expr(mu), Expr(eps)};
     for (std::size_t i = 0; i < settings_.size(); ++i)
       scalars_.emplace(Expr::variable(Model::variables()[i + 1]), settings_[i]);
     scalars_.insert({{symbol::n(), Expr(n)}, {symbol::mu(), Expr(mu)}, {Expr::variable("k"), 1}});
@@ -134,11 +136,19 @@ std::vector<ExactStep::Alike> rounded(const State& state, int digits) {
 Exported export_broken(const Model& model, const Algorithm& algorithm, Theorem theorem,
                        const Implication& rule, const Trial& trial) {
   const WorkingPrecision precision(bits_at_a_step);
+  const char* obstacle = "it is not seen to fail at a step with x = y near its witness";
   for (const int digits : {2, 4, 7, 10, 13}) {
     const ExactStep step(model, algorithm, rounded(trial.state, digits), trial.theta,
                          trial.scales.x * trial.scales.y);
     const auto fails = [&](const Assertion& conclusion) { return step.truth_of(conclusion) == Truth::no; };
     if (!step.meets(rule.premises) || std::ranges::none_of(rule.conclusions, fails)) continue;
+    const auto is_in_the_way = [&](const Assertion& need) {
+      return need.is_dispensable && step.truth_of(need) != Truth::yes;
+    };
+    if (std::ranges::any_of(rule.conclusions, is_in_the_way)) {
+      obstacle = power_at_witness;
+      continue;
+    }
     Module module;
     Data data(module, Model::variables());
     module.add(step.record(data));
@@ -150,25 +160,27 @@ Exported export_broken(const Model& model, const Algorithm& algorithm, Theorem t
     return conclude(std::move(theorem), module,
                     fmt::format("exact_no_check (broken {} {}).", arguments, accepted), {model.unit_name()});
   }
-  throw Unexportable("it is not seen to fail at a step with x = y near its witness");
+  throw Unexportable(obstacle);
 }
 
 Exported export_start(const Model& model, const Algorithm& algorithm, const std::string& name,
                       const Assertions& assumed, Module& module) {
   const WorkingPrecision precision(bits_at_a_step);
   std::set<Rational> orders{1, 4, 100, 10'000, 1'000'000'000};
-  Rational mu = 1;
+  std::map<Expr, Rational> chosen{{Expr::variable("mu0"), 1}, {Expr::variable("eps"), usual_eps()}};
   for (const Assertion& part : assumed) {
     for (const auto& [named, value] : {std::pair{part.left, part.right}, {part.right, part.left}}) {
       if (named == symbol::n() && value.is_integer() && value.value() > 0 &&
           value.value().get_num().fits_slong_p())
         orders.insert(value.value());
-      if (named == Expr::variable("mu0") && value.is_number() && part.relation != Relation::less)
-        mu = value.value();
+      if (!chosen.contains(named) || !value.is_number() || value.value() <= 0) continue;
+      const Rational inwards = named == part.left ? ratio(1, 2) : Rational(2);
+      chosen[named] = part.relation == Relation::less ? Rational(value.value() * inwards) : value.value();
     }
   }
   for (const Rational& n : orders) {
-    const ExactStep step(model, algorithm, {{n.get_num().get_ui(), 1, 0}}, std::nullopt, mu);
+    const ExactStep step(model, algorithm, {{n.get_num().get_ui(), 1, 0}}, std::nullopt,
+                         chosen.at(Expr::variable("mu0")), chosen.at(Expr::variable("eps")));
     if (!step.meets(assumed)) continue;
     Data data(module, Model::variables());
     module.add(step.record(data));
