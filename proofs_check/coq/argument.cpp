@@ -225,10 +225,6 @@ void Argument::split(const Expr& quantity, const Expr& bound, const Assertions& 
   for (const Assertion& shown : lower.shown) learn(shown);
 }
 
-std::string Argument::text() {
-  std::string next = "Done";
-  for (const std::string& step : steps_ | std::views::reverse) next = data_.module().share(step + ' ' + next);
-  return next;
-}
+std::string Argument::text() { return data_.module().chain(steps_, "Done"); }
 
 }  // namespace hlcp::detail::coq

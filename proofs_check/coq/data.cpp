@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
 namespace hlcp::detail::coq {
 namespace {
 
@@ -20,6 +22,11 @@ std::string Module::share(const std::string& text) {
   const auto [entry, is_new] = names_.try_emplace(text, fmt::format("d{}", names_.size()));
   if (is_new) add(fmt::format("Definition {} := {}.", entry->second, text));
   return entry->second;
+}
+
+std::string Module::chain(const std::vector<std::string>& steps, std::string end) {
+  for (const std::string& step : steps | std::views::reverse) end = share(fmt::format("{} {}", step, end));
+  return end;
 }
 
 std::string Module::check(const std::string& checker) {

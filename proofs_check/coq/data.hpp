@@ -16,6 +16,8 @@ class Module {
  public:
   /// A name for a long text, which is defined if it is new. A short text is given back in brackets.
   std::string share(const std::string& text);
+  /// Applies each of the steps to the next, and the last to `end`.
+  std::string chain(const std::vector<std::string>& steps, std::string end);
   void add(const std::string& sentence) { text_ += sentence + '\n'; }
   /// Has the kernel run a checker, and gives the name of the lemma that it accepts.
   std::string check(const std::string& checker);

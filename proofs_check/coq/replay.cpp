@@ -49,9 +49,7 @@ class BoxProof {
   }
 
   [[nodiscard]] std::string then(std::string next) const {
-    for (const std::string& step : steps_ | std::views::reverse)
-      next = data_.module().share(step + ' ' + next);
-    return next;
+    return data_.module().chain(steps_, std::move(next));
   }
 
  private:
