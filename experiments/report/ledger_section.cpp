@@ -91,7 +91,7 @@ std::string card(const Json& claim, const std::string& file, std::string_view ro
       R"(<div class="claim"><header>{0} <span class="verdict {1}">{1}</span>{5} <span class="note">{2}</span></header><div class="statement">{3}</div>{4})",
       escape_html(text_of(claim.at("id"))), verdict, role, typeset(text_of(claim.at("check"))).html,
       hypotheses_of(claim),
-      is_accepted_by_coq(coq) ? R"( <span class="verdict coq">checked by Coq</span>)" : "");
+      is_accepted_by_coq(coq) ? R"( <span class="verdict coq">accepted by Coq</span>)" : "");
   if (const std::string about = text_of(claim.at("about")); !about.empty())
     html += fmt::format("<p>{}</p>", escape_html(about));
   const std::string detail = text_of(claim.at("detail"));

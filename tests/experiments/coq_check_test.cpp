@@ -190,7 +190,7 @@ TEST_CASE("a claim that Coq does not accept is not marked, and nothing stands", 
   CHECK(claim_in(output.json(), "a").at("coq").at("checked") == false);
   const std::string report = contents(scratch / "out/report.html");
   CHECK_THAT(report, mentions("It did not accept a"));
-  CHECK_THAT(report, !mentions("The claims stand") && !mentions(">checked by Coq<"));
+  CHECK_THAT(report, !mentions("The claims stand") && !mentions(">accepted by Coq<"));
 }
 
 }  // namespace
