@@ -30,7 +30,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, qepcad")
 # Only a program that links the library needs these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgmp-dev, libmpfr-dev, libmpfi-dev, libflint-dev, libz3-dev, libmatio-dev, \
-libhdf5-dev, libzip-dev, libsuitesparse-dev, libfmt-dev, libtomlplusplus-dev, zlib1g-dev")
+libhdf5-dev, libhwy-dev, libzip-dev, libsuitesparse-dev, libfmt-dev, libtomlplusplus-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
 if(HLCP_NATIVE)
   # Such a package runs only on processors like this one. scripts/package builds the portable one.

@@ -4,7 +4,7 @@ find_package(fmt REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
-foreach(library IN ITEMS gmp gmpxx mpfr mpfi flint z3 matio hdf5_serial zip amd camd klu)
+foreach(library IN ITEMS gmp gmpxx mpfr mpfi flint z3 matio hdf5_serial zip amd camd klu hwy)
   if(NOT TARGET hlcp::${library})
     find_library(HLCP_${library}_LIBRARY ${library} REQUIRED)
     add_library(hlcp::${library} UNKNOWN IMPORTED)

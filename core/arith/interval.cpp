@@ -7,6 +7,7 @@
 #include <boost/numeric/interval/policies.hpp>
 #include <boost/numeric/interval/utility.hpp>
 
+#include "core/arith/entrywise.hpp"
 #include "core/arith/integer_power.hpp"
 #include "core/arith/wide_interval.hpp"
 
@@ -105,6 +106,29 @@ Interval root(const Interval& base, long degree) {
   };
   return {end(base.lower(), -1), end(base.upper(), 1)};
 }
+
+Intervals points(const std::vector<double>& values) { return from_ends(values, values); }
+
+Intervals plus_minus(const std::vector<double>& radii) {
+  Intervals result(radii.size());
+  for (std::size_t i = 0; i < result.size(); ++i) result[i] = plus_minus(radii[i]);
+  return result;
+}
+
+Intervals from_ends(const std::vector<double>& lower, const std::vector<double>& upper) {
+  Intervals result(lower.size());
+  for (std::size_t i = 0; i < result.size(); ++i) result[i] = {lower[i], upper[i]};
+  return result;
+}
+
+std::vector<double> magnitudes(const Intervals& a) {
+  std::vector<double> result(a.size());
+  for (std::size_t i = 0; i < result.size(); ++i) result[i] = magnitude(a[i]);
+  return result;
+}
+
+Interval dot(const Intervals& a, const Intervals& b) { return a.empty() ? 0.0 : fold<Operation::add>(a * b); }
+Interval norm(const Intervals& a) { return a.empty() ? 0.0 : sqrt(fold<Operation::add>(sqr(a))); }
 
 }  // namespace detail
 }  // namespace hlcp

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "core/arith/rounding.hpp"
 #include "core/arith/truth.hpp"
 #include "hlcp/interval.hpp"
@@ -35,5 +37,16 @@ inline bool defined(const Interval& a) { return a.valid(); }
 /// The largest absolute value in `a`; NaN if it is invalid.
 inline double magnitude(const Interval& a) { return std::max(-a.lower(), a.upper()); }
 inline Interval plus_minus(double radius) { return {-radius, radius}; }
+
+using Intervals = std::vector<Interval>;
+
+/// Entry by entry. `from_ends` does not round.
+Intervals points(const std::vector<double>& values);
+Intervals plus_minus(const std::vector<double>& radii);
+Intervals from_ends(const std::vector<double>& lower, const std::vector<double>& upper);
+std::vector<double> magnitudes(const Intervals& a);
+
+Interval dot(const Intervals& a, const Intervals& b);
+Interval norm(const Intervals& a);
 
 }  // namespace hlcp::detail

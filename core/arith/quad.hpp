@@ -38,7 +38,11 @@ inline Quad cos(const Quad& a) { return Quad(boost::multiprecision::cos(a.raw())
 inline Quad abs(const Quad& a) { return Quad(boost::multiprecision::abs(a.raw())); }
 inline Quad ceil(const Quad& a) { return Quad(boost::multiprecision::ceil(a.raw())); }
 inline Quad pow(const Quad& a, const Quad& b) { return Quad(boost::multiprecision::pow(a.raw(), b.raw())); }
-inline bool defined(const Quad& a) { return boost::multiprecision::isfinite(a.raw()); }
+/// By its exponent, since the library's tests are calls.
+inline bool defined(const Quad& a) {
+  constexpr unsigned all_ones = 0x7fff;
+  return ((std::bit_cast<__uint128_t>(a.raw().backend().value()) >> 112U) & all_ones) != all_ones;
+}
 inline Quad min(const Quad& a, const Quad& b) { return a.raw() < b.raw() || !defined(a) ? a : b; }
 inline Quad max(const Quad& a, const Quad& b) { return a.raw() > b.raw() || !defined(a) ? a : b; }
 inline Truth less(const Quad& a, const Quad& b) { return truth(a.raw() < b.raw(), a.raw() >= b.raw()); }

@@ -22,6 +22,7 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double unit_roundoff = 0x1p-53;
 /// Above this size the error of a product, a quotient or a root does not underflow.
 inline constexpr double underflow_guard = 0x1p-900;
+inline constexpr double overflow_guard = 0x1p1000;
 
 inline double next_up(double value) {
   if (!(value < infinity)) return value;
@@ -45,7 +46,7 @@ inline double step_up_if(double value, bool needed) {
 }
 
 inline bool in_safe_range(double value) {
-  return std::abs(value) > underflow_guard && std::abs(value) < 0x1p1000;
+  return std::abs(value) > underflow_guard && std::abs(value) < overflow_guard;
 }
 
 /// The rounding policy of our Boost intervals.

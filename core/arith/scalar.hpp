@@ -106,6 +106,8 @@ std::vector<Interval> enclosures(const std::vector<T>& values) {
   return result;
 }
 
+inline Intervals enclosures(Intervals values) { return values; }
+
 /// The maximum norm; NaN if an entry is.
 inline double largest_magnitude(std::span<const double> values) {
   double largest = 0;

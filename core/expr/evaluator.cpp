@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "core/arith/entrywise.hpp"
 #include "core/arith/integer_power.hpp"
 #include "core/arith/quad.hpp"
 
@@ -59,15 +60,15 @@ typename Evaluator<T>::Slot Evaluator<T>::add(const Expr& expression) {
 }
 
 template <Scalar T>
-template <std::invocable<const T&, const T&> Operation>
-void Evaluator<T>::map(Cell& cell, Operation operation) {
+template <std::invocable<const T&, const T&> Function>
+void Evaluator<T>::map(Cell& cell, Function function) {
   const Values& a = cells_[cell.first].values;
   const Values& b = cells_[cell.second].values;
   const std::size_t a_stride = a.size() == 1 ? 0 : 1;
   const std::size_t b_stride = b.size() == 1 ? 0 : 1;
   cell.values.resize(std::max(a.size(), b.size()));
   for (std::size_t i = 0; i < cell.values.size(); ++i) {
-    cell.values[i] = operation(a[i * a_stride], b[i * b_stride]);
+    cell.values[i] = function(a[i * a_stride], b[i * b_stride]);
     if (defined(cell.values[i])) continue;
     if (cell.fault == nullptr) cell.fault = fault_of(cell.op, a[i * a_stride], b[i * b_stride]);
     cell.values[i] = T(not_a_number);
@@ -75,11 +76,24 @@ void Evaluator<T>::map(Cell& cell, Operation operation) {
 }
 
 template <Scalar T>
-template <std::invocable<const T&, const T&> Operation>
-void Evaluator<T>::reduce(Cell& cell, Operation operation) {
+template <Operation operation>
+void Evaluator<T>::map_at_once(Cell& cell) {
+  if constexpr (std::same_as<T, Interval> || std::same_as<T, double>) {
+    const Values& a = cells_[cell.first].values;
+    const Values& b = operation >= Operation::negate ? a : cells_[cell.second].values;
+    cell.values.resize(std::max(a.size(), b.size()));
+    if (apply_entrywise<operation, T>(a, b, cell.values)) return;
+  }
+  map(cell, perform<operation, T>);
+}
+
+template <Scalar T>
+template <Operation operation>
+void Evaluator<T>::reduce(Cell& cell) {
   const Values& a = cells_[cell.first].values;
+  if constexpr (std::same_as<T, Interval>) return cell.values.assign(1, fold<operation>(a));
   T result = a.front();
-  for (const T& entry : std::span(a).subspan(1)) result = operation(result, entry);
+  for (const T& entry : std::span(a).subspan(1)) result = perform<operation>(result, entry);
   cell.values.assign(1, result);
 }
 
@@ -89,6 +103,7 @@ void Evaluator<T>::compute(Cell& cell) {
   const char* const first_fault = fault(cell.first);
   const char* const second_fault = fault(cell.second);
   cell.fault = first_fault != nullptr ? first_fault : second_fault;
+  if (cell.exponent == 2) return map_at_once<Operation::sqr>(cell);
   if (const auto exponent = cell.exponent)
     return map(cell, [&](A a, A) { return integer_power(a, *exponent); });
   if constexpr (std::same_as<T, Interval>) {
@@ -101,31 +116,31 @@ void Evaluator<T>::compute(Cell& cell) {
   }
   switch (cell.op) {
     case Op::add:
-      return map(cell, [](A a, A b) { return a + b; });
+      return map_at_once<Operation::add>(cell);
     case Op::subtract:
-      return map(cell, [](A a, A b) { return a - b; });
+      return map_at_once<Operation::subtract>(cell);
     case Op::multiply:
-      return map(cell, [](A a, A b) { return a * b; });
+      return map_at_once<Operation::multiply>(cell);
     case Op::divide:
-      return map(cell, [](A a, A b) { return a / b; });
+      return map_at_once<Operation::divide>(cell);
     case Op::power:
       return map(cell, [](A a, A b) { return pow(a, b); });
     case Op::min:
-      return map(cell, [](A a, A b) { return min(a, b); });
+      return map_at_once<Operation::min>(cell);
     case Op::max:
-      return map(cell, [](A a, A b) { return max(a, b); });
+      return map_at_once<Operation::max>(cell);
     case Op::guard:
       return map(cell, [](A a, A b) { return defined(b) ? a : b; });
     case Op::negate:
-      return map(cell, [](A a, A) { return -a; });
+      return map_at_once<Operation::negate>(cell);
     case Op::sqrt:
-      return map(cell, [](A a, A) { return sqrt(a); });
+      return map_at_once<Operation::sqrt>(cell);
     case Op::exp:
       return map(cell, [](A a, A) { return exp(a); });
     case Op::log:
       return map(cell, [](A a, A) { return log(a); });
     case Op::abs:
-      return map(cell, [](A a, A) { return abs(a); });
+      return map_at_once<Operation::abs>(cell);
     case Op::ceil:
       return map(cell, [](A a, A) { return ceil(a); });
     case Op::sin:
@@ -135,11 +150,11 @@ void Evaluator<T>::compute(Cell& cell) {
     case Op::pi:
       return map(cell, [](A a, A) { return a * convert<T>(Exact(wide_pi())); });
     case Op::smallest:
-      return reduce(cell, [](A a, A b) { return min(a, b); });
+      return reduce<Operation::min>(cell);
     case Op::largest:
-      return reduce(cell, [](A a, A b) { return max(a, b); });
+      return reduce<Operation::max>(cell);
     case Op::sum:
-      return reduce(cell, [](A a, A b) { return a + b; });
+      return reduce<Operation::add>(cell);
     case Op::norm:
       return cell.values.assign(1, norm(cells_[cell.first].values));
     case Op::number:

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/arith/interval_kernels.hpp"
 #include "core/arith/scalar.hpp"
 #include "core/expr/expression.hpp"
 
@@ -72,10 +73,12 @@ class Evaluator {
     const char* fault = nullptr;
   };
 
-  template <std::invocable<const T&, const T&> Operation>
-  void map(Cell& cell, Operation operation);
-  template <std::invocable<const T&, const T&> Operation>
-  void reduce(Cell& cell, Operation operation);
+  template <std::invocable<const T&, const T&> Function>
+  void map(Cell& cell, Function function);
+  template <Operation operation>
+  void map_at_once(Cell& cell);
+  template <Operation operation>
+  void reduce(Cell& cell);
   void compute(Cell& cell);
 
   std::vector<Cell> cells_;

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <vector>
 
+#include "core/arith/vector_loop.hpp"
 #include "core/linear/algebra.hpp"
 
 namespace hlcp::detail {
@@ -52,13 +53,18 @@ class Pattern {
   template <std::invocable<std::size_t, std::size_t> Visit>
   void for_each_at_once(std::size_t j, Visit visit) const {
     if (!dense_) return for_each(j, visit);
-    const std::size_t n = n_;
+    run_vector_loop([&] {
+      // Copies cannot change behind the loop's back.
+      const std::size_t n = n_;
+      const std::size_t first = j * n;
+      const Visit own = visit;
 #ifdef __clang__
 #pragma clang loop vectorize(assume_safety)
 #else
 #pragma GCC ivdep
 #endif
-    for (std::size_t i = 0; i < n; ++i) visit(i, j * n + i);
+      for (std::size_t i = 0; i < n; ++i) own(i, first + i);
+    });
   }
 
  private:

@@ -5,14 +5,6 @@
 
 namespace hlcp::detail {
 
-using Intervals = std::vector<Interval>;
-
-inline Doubles magnitudes(const Intervals& a) {
-  Doubles result(a.size());
-  std::ranges::transform(a, result.begin(), magnitude);
-  return result;
-}
-
 /// Encloses q - N y + M x for the exact data, to about 30 digits of its terms.
 class VerifiedResidual {
  public:
@@ -30,7 +22,8 @@ class VerifiedResidual {
     Doubles high, low;
   };
 
-  void add_column(const Split& a, std::size_t j, DoubleDouble factor);
+  /// Those from j on, times the entries of x.
+  void add_columns(const Split& a, std::size_t j, std::span<const DoubleDouble> x);
 
   Split M_, N_;
   std::vector<DoubleDouble> q_;

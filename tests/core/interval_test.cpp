@@ -4,6 +4,7 @@
 #include <regex>
 
 #include "core/arith/double_double.hpp"
+#include "core/arith/entrywise.hpp"
 #include "core/arith/quad.hpp"
 #include "tests/support/support.hpp"
 
@@ -36,6 +37,54 @@ std::optional<Interval> apply_named(const std::string& name, const std::vector<I
       {"min", [&] { return min(a, b); }}, {"max", [&] { return max(a, b); }},
       {"pow", [&] { return pow(a, b); }}, {"pown", [&] { return pow(a, b); }}};
   return operations.contains(name) ? std::optional(enclosure(operations.at(name)())) : std::nullopt;
+}
+
+/// By their names in the IEEE 1788 tests.
+const auto& vector_operations() {
+  using enum Operation;
+  using Apply = bool (*)(std::span<const Interval>, std::span<const Interval>, std::span<Interval>);
+  static const std::map<std::string, Apply> all{
+      {"add", apply_entrywise<add, Interval>},      {"sub", apply_entrywise<subtract, Interval>},
+      {"mul", apply_entrywise<multiply, Interval>}, {"div", apply_entrywise<divide, Interval>},
+      {"min", apply_entrywise<min, Interval>},      {"max", apply_entrywise<max, Interval>},
+      {"neg", apply_entrywise<negate, Interval>},   {"abs", apply_entrywise<abs, Interval>},
+      {"sqr", apply_entrywise<sqr, Interval>},      {"sqrt", apply_entrywise<sqrt, Interval>}};
+  return all;
+}
+
+bool same(const Interval& a, const Interval& b) {
+  return a.valid() ? a.lower() == b.lower() && a.upper() == b.upper() : !b.valid();
+}
+
+/// Whether an operation on vectors gives the ends of the scalar one, with these arguments at one place among
+/// plain ones, and with either as a constant.
+bool agrees_in_vectors(const std::string& name, const Interval& a, const Interval& b, std::size_t place) {
+  const auto apply = vector_operations().at(name);
+  const Interval expected = apply_named<Interval>(name, {a, b}).value_or(Interval());
+  const Interval filler(0.1, 0.7);
+  Intervals first(9, filler);
+  Intervals second = first;
+  first.at(place) = a;
+  second.at(place) = b;
+  Intervals result(first.size());
+  bool agrees = apply(first, second, result) == expected.valid() && same(result[place], expected) &&
+                same(result[(place + 1) % 9], apply_named<Interval>(name, {filler}).value_or(Interval()));
+  apply({&a, 1}, second, result);
+  agrees = agrees && same(result[place], expected);
+  apply(first, {&b, 1}, first);
+  return agrees && same(first[place], expected);
+}
+
+Interval any_interval(std::mt19937_64& random) {
+  constexpr std::array special{
+      0.0,         -0.0, 1.0, -1.0, infinity, -infinity, DBL_MAX, DBL_MIN, underflow_guard, overflow_guard,
+      not_a_number};
+  const auto end = [&] {
+    return random() % 8 == 0 ? special.at(random() % special.size()) : any_double(random);
+  };
+  const double one = end();
+  const double other = random() % 4 == 0 ? one : end();
+  return {std::min(one, other), std::max(one, other)};
 }
 
 bool in_domain(const std::string& name, const Interval& a, const Interval& b) {
@@ -85,6 +134,39 @@ TEST_CASE("interval operations enclose the exact result within one step", "[inte
   CHECK(loose == 0);
 }
 
+TEST_CASE("operations on vectors give the ends that Boost's do", "[interval]") {
+  std::mt19937_64 random(2);
+  for (const auto& operation : vector_operations()) {
+    std::size_t different = 0;
+    for (std::size_t trial = 0; trial < 3000; ++trial) {
+      const Interval a = any_interval(random);
+      different += agrees_in_vectors(operation.first, a, any_interval(random), trial % 9) ? 0 : 1;
+    }
+    INFO(operation.first);
+    CHECK(different == 0);
+  }
+  Intervals plain(8, Interval(0.1, 0.3));
+  CHECK(apply_while_plain(Operation::divide, plain, plain, plain, 0) == (has_vector_instructions() ? 8 : 0));
+}
+
+TEST_CASE("sums and extremes of vectors hold the exact ones, at every length", "[interval]") {
+  Intervals values;
+  Rational squares = 0;
+  for (long n = 1; n <= 40; ++n) {
+    const Rational value = ratio(n % 2 == 0 ? n : -n, 7);
+    values.emplace_back(value);
+    squares += value * value;
+    const Interval product = dot(values, values);
+    CHECK(contains(product, squares));
+    CHECK(product.upper() - product.lower() < 4e-15 * product.upper());
+    CHECK(contains(sqr(norm(values)), squares));
+    CHECK(contains(largest(abs(values)), ratio(n, 7)));
+    Intervals spoiled = values;
+    spoiled[static_cast<std::size_t>(n / 3)] = not_a_number;
+    CHECK_FALSE((defined(norm(spoiled)) || defined(largest(spoiled))));
+  }
+}
+
 TEMPLATE_TEST_CASE("an argument that leaves the domain makes the result invalid for good", "[interval]",
                    Interval, WideInterval) {
   const TestType across(Interval(-1, 1));
@@ -111,6 +193,10 @@ TEST_CASE("interval operations contain the IEEE 1788 test vectors", "[interval]"
     if (!std::regex_match(entry, match, pattern)) continue;
     std::vector<Interval> arguments{read_interval(match[2])};
     if (match[3].matched) arguments.push_back(read_interval(match[3]));
+    if (vector_operations().contains(match[1])) {
+      INFO(entry);
+      CHECK(agrees_in_vectors(match[1], arguments.front(), arguments.back(), line.number % 8));
+    }
     if (!std::isfinite(magnitude(arguments.front())) || !std::isfinite(magnitude(arguments.back()))) continue;
     if (!in_domain(match[1], arguments.front(), arguments.back())) continue;
     const Interval expected =
