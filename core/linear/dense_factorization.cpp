@@ -8,6 +8,11 @@ namespace {
 
 /// Below this ratio of x to y, M adds nothing to a column that refinement would not restore at once.
 constexpr double negligible = 1e-13;
+/// From this order on the factors do not fit in a core's cache, and a solve takes the time to read them.
+constexpr std::size_t least_order_for_single = 192;
+
+/// Entries too small to count beside 1 become 0, because arithmetic on subnormal numbers is slow.
+float in_single(double entry) { return std::abs(entry) < 1e-17 ? 0 : static_cast<float>(entry); }
 
 /// For N = I, a column whose x is negligible is a unit vector. K is then block triangular, and only
 /// the block of the other columns is factored.
@@ -20,6 +25,7 @@ class DenseFactorization final : public Factorization {
     x_ = x;
     y_ = y;
     kept_.clear();
+    has_single_ = false;
     for (std::size_t j = 0; j < n_; ++j) {
       if (!pair_.standard || x[j] * pair_.size_of_M[j] > negligible * y[j]) kept_.push_back(j);
     }
@@ -51,6 +57,32 @@ class DenseFactorization final : public Factorization {
       matrix_.triangularView<Eigen::UnitLower>().solveInPlace(solution_);
       matrix_.triangularView<Eigen::Upper>().solveInPlace(solution_);
     }
+    complete(b);
+  }
+
+  // The factors are rounded to single precision when they are first needed so.
+  bool solve_roughly(Doubles& b) override {
+    if (kept_.size() < least_order_for_single) return false;
+    if (!std::exchange(has_single_, true)) single_ = matrix_.unaryExpr(&in_single);
+    right_.resize(matrix_.rows());
+    gather(b, right_.data());
+    right_.array() *= row_scale_.array();
+    const double size = right_.lpNorm<Eigen::Infinity>();
+    solution_ = permutation_ * right_;
+    Eigen::VectorXf rough = (solution_ / size).unaryExpr(&in_single);
+    single_.triangularView<Eigen::UnitLower>().solveInPlace(rough);
+    single_.triangularView<Eigen::Upper>().solveInPlace(rough);
+    if (!rough.allFinite()) return false;
+    solution_ = size * rough.cast<double>();
+    complete(b);
+    return true;
+  }
+
+  [[nodiscard]] std::size_t cost() const override { return 1 + n_ / 24; }
+
+ private:
+  /// Makes b the whole solution, given that of the block.
+  void complete(Doubles& b) {
     if (kept_.size() < n_) {
       for (std::size_t k = 0; k < kept_.size(); ++k)
         pair_.M.add_column(kept_[k], -x_[kept_[k]] * solution_(eigen_index(k)), b);
@@ -59,9 +91,6 @@ class DenseFactorization final : public Factorization {
     for (std::size_t k = 0; k < kept_.size(); ++k) b[kept_[k]] = solution_(eigen_index(k));
   }
 
-  [[nodiscard]] std::size_t cost() const override { return 1 + n_ / 24; }
-
- private:
   void gather(const Doubles& all, double* part) const {
     for (std::size_t k = 0; k < kept_.size(); ++k) part[k] = all[kept_[k]];
   }
@@ -71,6 +100,8 @@ class DenseFactorization final : public Factorization {
   Doubles column_, x_, y_;
   Indices kept_;
   Eigen::MatrixXd matrix_;
+  Eigen::MatrixXf single_;
+  bool has_single_ = false;
   Eigen::VectorXd row_scale_, right_, solution_;
   Eigen::PermutationMatrix<Eigen::Dynamic> permutation_;
 };

@@ -10,6 +10,8 @@ namespace hlcp::detail {
 
 /// The largest order at which we form a dense matrix from a sparse one.
 inline constexpr std::size_t max_dense_order = 4000;
+/// Up to this order a dense method is quick, and is taken even for a sparse matrix.
+inline constexpr std::size_t largest_dense_by_choice = 200;
 
 Matrix dense_product(const Matrix& a, const Matrix& b);
 /// The solution of a X = b for a square matrix a. Empty if a is singular.

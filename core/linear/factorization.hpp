@@ -19,10 +19,12 @@ class Factorization {
   virtual bool factor(const Doubles& x, const Doubles& y) = 0;
   /// Overwrites b with the solution of K c = b.
   virtual void solve(Doubles& b) = 0;
+  /// The same to a few digits at best, if that is quicker. False if it is not, and b is then unchanged.
+  virtual bool solve_roughly(Doubles& /*b*/) { return false; }
   /// About how many solves one factorization costs.
   [[nodiscard]] virtual std::size_t cost() const = 0;
-  /// If not, it is fast but may be too inaccurate for refinement, and `sparse_factorization` can take over.
-  [[nodiscard]] virtual bool pivots() const { return true; }
+  /// A slower one that can take over where this is too inaccurate for refinement. Null if this one pivots.
+  [[nodiscard]] virtual std::unique_ptr<Factorization> sturdier() const { return nullptr; }
 };
 
 // The pair must outlive the result.

@@ -1,6 +1,6 @@
 #include "core/linear/newton_system.hpp"
 
-#include "core/arith/scalar.hpp"
+#include "core/arith/entrywise.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -24,9 +24,9 @@ void add_products(const Columns<double>& a, const Doubles& factors, const Double
       const double second = values[k + n];
       const double third = values[k + 2 * n];
       const double fourth = values[k + 3 * n];
-      sum[i] += (first * f[0] + second * f[1]) + (third * f[2] + fourth * f[3]);
-      scale[i] += (std::abs(first) * s[0] + std::abs(second) * s[1]) +
-                  (std::abs(third) * s[2] + std::abs(fourth) * s[3]);
+      sum[i] += std::fma(first, f[0], second * f[1]) + std::fma(third, f[2], fourth * f[3]);
+      scale[i] += std::fma(std::abs(first), s[0], std::abs(second) * s[1]) +
+                  std::fma(std::abs(third), s[2], std::abs(fourth) * s[3]);
     });
   }
   for (; j < n; ++j) {
@@ -40,7 +40,7 @@ void add_products(const Columns<double>& a, const Doubles& factors, const Double
 }  // namespace
 
 NewtonSystem::NewtonSystem(const Problem& problem)
-    : pair_(problem), factorization_(make_factorization(pair_)) {}
+    : pair_(problem), factorization_(make_factorization(pair_)), single_M_(pair_.M), single_N_(pair_.N) {}
 
 bool NewtonSystem::solve(const Equations<double>& equations, Change<double>& change) {
   change.a.assign(equations.x.size(), 0);
@@ -51,6 +51,9 @@ bool NewtonSystem::solve(const Equations<double>& equations, Change<double>& cha
 bool NewtonSystem::solve_next(const Equations<double>& equations, Change<double>& change) {
   past_a_.predict(equations.x.size(), change.a);
   past_b_.predict(equations.x.size(), change.b);
+  // Beside a guess that is far too large, the solution would be lost in rounding.
+  if (largest_magnitude(change.a + change.b) > 0x1p10 * largest_magnitude(equations.r))
+    change.a = change.b = Doubles(equations.x.size());
   if (!refine(equations, change)) return false;
   past_a_.record(change.a);
   past_b_.record(change.b);
@@ -58,12 +61,20 @@ bool NewtonSystem::solve_next(const Equations<double>& equations, Change<double>
 }
 
 bool NewtonSystem::refine(const Equations<double>& equations, Change<double>& change) {
-  const double error = least_error(equations, change);
-  if (error < poor_accuracy || factorization_->pivots()) return std::isfinite(error);
-  factorization_ = sparse_factorization(pair_);
-  change.a.assign(equations.x.size(), 0);
-  change.b = change.a;
-  return factor(equations) && std::isfinite(least_error(equations, change));
+  double error = least_error(equations, change);
+  while (!(error < poor_accuracy) && take_sturdier()) {
+    change.a.assign(equations.x.size(), 0);
+    change.b = change.a;
+    error = factor(equations) ? least_error(equations, change) : infinity;
+  }
+  return std::isfinite(error);
+}
+
+bool NewtonSystem::take_sturdier() {
+  std::unique_ptr<Factorization> sturdier = factorization_->sturdier();
+  if (!sturdier) return false;
+  factorization_ = std::move(sturdier);
+  return true;
 }
 
 double NewtonSystem::least_error(const Equations<double>& equations, Change<double>& change) {
@@ -78,20 +89,32 @@ double NewtonSystem::least_error(const Equations<double>& equations, Change<doub
   std::optional<std::size_t> fresh_corrections;
   if (pinned_) fresh_corrections = 0;
   double previous = infinity;
-  for (std::size_t corrections = 0;; ++corrections) {
-    const double error = backward_error(equations, change);
-    if (!std::isfinite(error) || error <= 1) return error;
+  bool was_rough = false;
+  double error = backward_error(equations, change);
+  for (std::size_t corrections = 0; std::isfinite(error) && error > 1; ++corrections) {
     if (fresh_corrections) {
-      if (++*fresh_corrections >= 2 && (error > previous / 2 || (pinned_ && error < poor_accuracy)))
-        return error;
+      if (++*fresh_corrections >= 2 && (error > previous / 2 || (pinned_ && error < poor_accuracy))) break;
+    } else if (was_rough && error > previous / 4) {
+      rough_converges_ = false;
     } else if (!factored_ || error > previous / 4 ||
                (corrections > 0 && ++wasted_ > factorization_->cost())) {
       if (!factor(equations)) return infinity;
       fresh_corrections = 0;
     }
+    correction_ = residual_;
+    was_rough = !fresh_corrections && rough_converges_ && factorization_->solve_roughly(correction_);
+    if (!was_rough) factorization_->solve(correction_);
     correct(equations, change);
+    if (was_rough && trusted_for_ > 0 && 16 * contraction_ * error <= 1) {
+      --trusted_for_;
+      return 1;
+    }
     previous = error;
+    error = update_residual(equations) ? relative_residual() : backward_error(equations, change);
+    contraction_ = std::max(error / previous, double{FLT_EPSILON});
+    trusted_for_ = was_rough ? 4 : 0;
   }
+  return error;
 }
 
 bool NewtonSystem::factor_at(const Doubles& x, const Doubles& y) {
@@ -112,11 +135,9 @@ bool NewtonSystem::factor(const Equations<double>& equations) {
   }
   ++factorizations_;
   wasted_ = 0;
+  rough_converges_ = true;
   factored_ = factorization_->factor(x, y);
-  if (!factored_ && !factorization_->pivots()) {
-    factorization_ = sparse_factorization(pair_);
-    factored_ = factorization_->factor(x, y);
-  }
+  while (!factored_ && take_sturdier()) factored_ = factorization_->factor(x, y);
   return factored_;
 }
 
@@ -145,19 +166,40 @@ double NewtonSystem::backward_error(const Equations<double>& equations, const Ch
   }
   add_products(pair_.M, x_factors_, x_sizes_, residual_.data(), scale_.data());
   add_products(pair_.N, y_factors_, y_sizes_, residual_.data(), scale_.data());
-  double error = 0;
-  for (std::size_t i = 0; i < n; ++i) error = max(error, std::abs(residual_[i]) / scale_[i]);
   // A step of relative size r needs only the digits that survive in x + Δx.
-  return error / (unit_roundoff / std::clamp(right_side, 0x1p-11, 0x1p-3));
+  tolerance_ = unit_roundoff / std::clamp(right_side, 0x1p-11, 0x1p-3);
+  return relative_residual();
+}
+
+double NewtonSystem::relative_residual() const {
+  double error = 0;
+  for (std::size_t i = 0; i < residual_.size(); ++i) error = max(error, std::abs(residual_[i]) / scale_[i]);
+  return error / tolerance_;
 }
 
 void NewtonSystem::correct(const Equations<double>& equations, Change<double>& change) {
-  factorization_->solve(residual_);
-  for (std::size_t j = 0; j < residual_.size(); ++j) {
-    const double correction = residual_[j] / column_size(equations, j);
-    change.a[j] += correction;
-    change.b[j] -= correction;
+  for (std::size_t j = 0; j < correction_.size(); ++j) {
+    correction_[j] /= column_size(equations, j);
+    change.a[j] += correction_[j];
+    change.b[j] -= correction_[j];
   }
+}
+
+bool NewtonSystem::update_residual(const Equations<double>& equations) {
+  if (!single_M_.is_smaller() && !single_N_.is_smaller()) return false;
+  // Below this share of the scale, the rounding of the entries to single precision does not count.
+  const double share = tolerance_ * 0x1p20;
+  bool is_small = true;
+  for (std::size_t j = 0; j < correction_.size(); ++j) {
+    x_factors_[j] = -equations.x[j] * correction_[j];
+    y_factors_[j] = -equations.y[j] * correction_[j];
+    is_small &=
+        std::abs(x_factors_[j]) <= share * x_sizes_[j] && std::abs(y_factors_[j]) <= share * y_sizes_[j];
+  }
+  if (!is_small) return false;
+  single_M_.add_product(x_factors_, residual_);
+  single_N_.add_product(y_factors_, residual_);
+  return true;
 }
 
 }  // namespace hlcp::detail

@@ -1,5 +1,7 @@
 #include "core/linear/quad_columns.hpp"
 
+#include "core/arith/entrywise.hpp"
+
 namespace hlcp::detail {
 namespace {
 
@@ -13,7 +15,7 @@ std::array<double, 3> split(T rest) {
     } else {
       part = rest.get_d();
     }
-    rest = rest - part;
+    if (&part != &parts.back()) rest = rest - part;
   }
   return parts;
 }
@@ -27,7 +29,7 @@ inline double add_exactly(double& sum, double term) {
 
 }  // namespace
 
-QuadColumns::QuadColumns(const Matrix& a) : pattern_(a) {
+QuadColumns::QuadColumns(const Matrix& a) : pattern_(a), is_identity_(is_identity(a)) {
   for (const Parts& entry :
        pattern_.arrange<Parts>(a, [&](std::size_t k) { return split(a.entries()[k].value); })) {
     for (std::size_t level = 0; level < entry.size(); ++level) parts_.at(level).push_back(entry.at(level));
@@ -51,6 +53,10 @@ void QuadColumns::add_column(std::size_t j, Parts x, double* high, double* middl
 }
 
 void QuadColumns::add_product(const std::vector<Quad>& x, std::vector<Quad>& sum) const {
+  if (is_identity_) {
+    sum = std::move(sum) + x;
+    return;
+  }
   Doubles high(x.size());
   Doubles middle(x.size());
   Doubles low(x.size());

@@ -22,6 +22,7 @@ class QuadColumns {
   void add_column(std::size_t j, Parts x, double* high, double* middle, double* low) const;
 
   Pattern pattern_;
+  bool is_identity_;
   std::array<Doubles, 3> parts_;
 };
 

@@ -1,5 +1,7 @@
 #include "core/linear/cholesky.hpp"
 #include "core/linear/exact_solve.hpp"
+#include "core/linear/fixed_point_matrix.hpp"
+#include "core/linear/inverse_norm.hpp"
 #include "core/linear/semidefinite.hpp"
 #include "core/linear/verified_solver.hpp"
 #include "core/problem/monotone.hpp"
@@ -84,6 +86,52 @@ TEST_CASE("the verified residual encloses the exact one to 28 digits", "[interva
     CHECK(contains(sigma[i], i == 3 ? power(10, -25) : 0));
     CHECK(sigma[i].upper() - sigma[i].lower() < 1e-28);
   }
+}
+
+TEST_CASE("a product in fixed point encloses the exact one, however it cancels", "[interval]") {
+  // The first row has one small denominator, and the second has none. Both vanish at x = (1, 3, 2^-300).
+  const Rational awkward(mpz_class(1), power(3, 200).get_num());
+  const Rational tiny = power(ratio(1, 2), 300);
+  Entries entries;
+  entries.add(0, 0, ratio(3, 10));
+  entries.add(0, 1, ratio(-1, 10));
+  entries.add(1, 0, 3 * (1 + awkward));
+  entries.add(1, 1, -1 - awkward - tiny);
+  entries.add(1, 2, 3);
+  const Matrix a = entries.build(2, 3);
+  const auto holds = [](const WideInterval& range, const Rational& value) {
+    return defined(range) && to_rational(range.lower()) <= value && value <= to_rational(range.upper());
+  };
+  for (const RationalVector& x : {RationalVector{1, 3, tiny}, {ratio(1, 3), 1, ratio(-1, 7)}, {0, 0, 0}}) {
+    std::vector<WideInterval> sum(2);
+    FixedPointMatrix(a).add_product(convert<WideInterval>(x), sum);
+    for (std::size_t i = 0; i < sum.size(); ++i) {
+      CHECK(holds(sum[i], (a * x)[i]));
+      CHECK(magnitude(enclosure(sum[i] - WideInterval((a * x)[i]))) < 1e-74);
+    }
+  }
+  std::vector<WideInterval> sum(2);
+  FixedPointMatrix(a).add_product({WideInterval(Interval(-1, 2)), 0.0, 0.0}, sum);
+  CHECK((holds(sum[0], ratio(-3, 10)) && holds(sum[0], ratio(6, 10))));
+  FixedPointMatrix(a).add_product({1.0, 1.0, not_a_number}, sum);
+  CHECK_FALSE(defined(sum[1]));
+}
+
+TEST_CASE("the sparse bound holds the largest solution, and refuses a singular matrix", "[interval]") {
+  constexpr std::size_t n = 300;
+  const auto bidiagonal = [](const Rational& corner) {
+    Entries entries;
+    for (std::size_t i = 0; i < n; ++i) {
+      entries.add(i, i, 1000);
+      entries.add(i, (i + n - 1) % n, i == 0 ? corner : Rational(-1000));
+    }
+    return entries.build(n, n);
+  };
+  // With every right side at 2000, the last entry is 2n.
+  const double bound = bound_sparse_solutions(bidiagonal(0), Doubles(n, 2000)).value_or(0);
+  CHECK(bound >= 2 * n);
+  CHECK(bound < 200 * n);
+  CHECK_FALSE(bound_sparse_solutions(bidiagonal(-1000), Doubles(n, 2000)));
 }
 
 TEST_CASE("the verified solver bounds exact solutions and refuses a singular matrix", "[interval]") {

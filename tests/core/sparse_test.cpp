@@ -67,6 +67,9 @@ TEST_CASE("the symmetric form joins the sides of an equation, and sets the embed
     const auto symmetric = quasi_definite_factorization(pair);
     REQUIRE(symmetric);
     CHECK(residual_of(*symmetric, pair) < 1e-7);
+    const auto wider = symmetric->sturdier();
+    REQUIRE(wider);
+    CHECK(residual_of(*wider, pair) < 1e-9);
   }
 }
 
