@@ -1,6 +1,8 @@
 #include "core/method/error_bound.hpp"
 
+#include "core/arith/entrywise.hpp"
 #include "core/linear/exact_solve.hpp"
+#include "core/linear/inverse_norm.hpp"
 #include "core/linear/verified_solver.hpp"
 
 namespace hlcp::detail {
@@ -8,12 +10,8 @@ namespace {
 
 /// Each of the two bounds narrows the other.
 Spread narrowed(Spread z) {
-  Interval squares;
-  for (double& entry : z.each) {
-    entry = min(entry, z.norm);
-    squares = squares + sqr(Interval(entry));
-  }
-  z.norm = min(z.norm, sqrt(squares).upper());
+  for (double& entry : z.each) entry = min(entry, z.norm);
+  z.norm = min(z.norm, norm(points(z.each)).upper());
   return z;
 }
 
@@ -35,38 +33,18 @@ class MonotoneBound final : public ErrorBound {
   bool prepare(const Intervals& /*x*/, const Intervals& /*y*/) override { return true; }
 
   [[nodiscard]] Radii solve(const ErrorEquations& e, const Radii& error) const override {
-    const std::size_t n = e.x.size();
-    Radii next{Doubles(n), Doubles(n), Doubles(n), Doubles(n)};
-    const Interval largest_sigma = largest_in_rows(e.sigma);
-    Intervals scale(e.extra.each.size());
-    Interval forcing;
-    Interval shift;
-    Interval gain;
-    for (std::size_t i = 0; i < n; ++i) {
-      const Interval divisor = roots_.empty() ? e.v[i] : e.v[i] / roots_[i];
-      const Interval u = roots_.empty() ? e.v[i] : e.v[i] * roots_[i];
-      if (!scale.empty()) scale[i] = 1.0 / divisor;
-      forcing = forcing + sqr(e.rho[i] / divisor);
-      gain = max(gain,
-                 (sqr(e.rho_x[i] * error.x_weight[i]) + sqr(e.rho_y[i] * error.y_weight[i])) / sqr(divisor));
-      const Interval x_weight = e.x[i] / u;
-      const Interval y_weight = e.y[i] / u;
-      if (shift_gain_.empty()) {
-        shift = shift + sqr(e.sigma[i] / y_weight);
-      } else {
-        const Interval z = largest_sigma * shift_gain_[i];
-        shift = shift + sqr(z / x_weight) + sqr(z / y_weight);
-      }
-      next.x_weight[i] = x_weight.upper();
-      next.y_weight[i] = y_weight.upper();
-    }
-    next.radius =
-        (sqrt(forcing) + sqrt(gain) * error.radius + (scale * e.extra).norm + 2.5 * sqrt(shift)).upper();
-    for (std::size_t i = 0; i < n; ++i) {
-      next.x[i] = (Interval(next.radius) * next.x_weight[i]).upper();
-      next.y[i] = (Interval(next.radius) * next.y_weight[i]).upper();
-    }
-    return next;
+    const Intervals divisor = roots_.empty() ? e.v : e.v / roots_;
+    const Intervals u = roots_.empty() ? e.v : e.v * roots_;
+    const Intervals x_weight = e.x / u;
+    const Intervals y_weight = e.y / u;
+    const Interval forcing = norm(e.rho / divisor);
+    const Interval gain = largest(
+        (sqr(e.rho_x * points(error.x_weight)) + sqr(e.rho_y * points(error.y_weight))) / sqr(divisor));
+    const double extra = e.extra.each.empty() ? 0 : (Intervals(e.x.size(), 1.0) / divisor * e.extra).norm;
+    const Interval radius =
+        (forcing + sqrt(gain) * error.radius + extra + 2.5 * shift(e.sigma, x_weight, y_weight)).upper();
+    return {magnitudes(x_weight * radius), magnitudes(y_weight * radius), magnitudes(x_weight),
+            magnitudes(y_weight), radius.upper()};
   }
 
   [[nodiscard]] double effect(const Intervals& sigma, const Doubles& x, const Doubles& y) const override {
@@ -81,10 +59,15 @@ class MonotoneBound final : public ErrorBound {
 
  private:
   [[nodiscard]] double largest_in_rows(const Intervals& sigma) const {
-    double largest = 0;
-    for (std::size_t i = 0; i < row_sizes_.size(); ++i)
-      largest = max(largest, magnitude(sigma[i] / row_sizes_[i]));
-    return largest;
+    return row_sizes_.empty() ? 0 : largest(abs(sigma / points(row_sizes_))).upper();
+  }
+
+  /// Its scaled norm.
+  [[nodiscard]] Interval shift(const Intervals& sigma, const Intervals& x_weight,
+                               const Intervals& y_weight) const {
+    if (shift_gain_.empty()) return norm(sigma / y_weight);
+    const Intervals z = points(shift_gain_) * Interval(largest_in_rows(sigma));
+    return sqrt(sqr(norm(z / x_weight)) + sqr(norm(z / y_weight)));
   }
 
   Intervals roots_;
@@ -129,30 +112,23 @@ class InverseBound final : public ErrorBound {
 Spread spread_of(const Intervals& values) { return narrowed({magnitudes(values), infinity}); }
 
 Spread operator*(const Intervals& factors, Spread z) {
-  double largest = 0;
-  for (std::size_t i = 0; i < z.each.size(); ++i) {
-    largest = max(largest, magnitude(factors[i]));
-    z.each[i] = magnitude(factors[i] * z.each[i]);
-  }
-  z.norm = (Interval(largest) * z.norm).upper();
+  if (z.each.empty()) return {};
+  z.each = magnitudes(points(z.each) * factors);
+  z.norm = (largest(abs(factors)) * z.norm).upper();
   return narrowed(std::move(z));
 }
 
 Spread operator+(Spread a, const Spread& b) {
-  a.each.resize(std::max(a.each.size(), b.each.size()));
-  for (std::size_t i = 0; i < b.each.size(); ++i) a.each[i] = (Interval(a.each[i]) + b.each[i]).upper();
+  if (!b.each.empty()) a.each = a.each.empty() ? b.each : magnitudes(points(a.each) + points(b.each));
   a.norm = (Interval(a.norm) + b.norm).upper();
   return narrowed(std::move(a));
 }
 
 // By the inequality of Cauchy and Schwarz in each coordinate.
 Spread Radii::combined(const Intervals& a, const Intervals& b) const {
-  Spread sum{Doubles(x.size()), infinity};
-  for (std::size_t i = 0; i < x.size(); ++i) sum.each[i] = (abs(a[i]) * x[i] + abs(b[i]) * y[i]).upper();
-  Interval gain;
-  for (std::size_t i = 0; i < x_weight.size(); ++i)
-    gain = max(gain, sqr(a[i] * x_weight[i]) + sqr(b[i] * y_weight[i]));
-  if (!x_weight.empty()) sum.norm = (sqrt(gain) * radius).upper();
+  Spread sum{magnitudes(abs(a) * points(x) + abs(b) * points(y)), infinity};
+  if (!x_weight.empty())
+    sum.norm = (sqrt(largest(sqr(a * points(x_weight)) + sqr(b * points(y_weight)))) * radius).upper();
   return narrowed(std::move(sum));
 }
 
@@ -161,14 +137,18 @@ std::unique_ptr<ErrorBound> make_error_bound(const Problem& problem, const Monot
   const bool certified = monotonicity.monotone == true || !membership.weights.empty();
   if (certified && is_identity(problem.N)) return std::make_unique<MonotoneBound>(membership.weights);
   const std::size_t n = problem.q.size();
+  Doubles rows(n, underflow_guard);
+  for (const Matrix* a : {&problem.M, &problem.N}) {
+    for (std::size_t k = 0; k < a->entries().size(); ++k)
+      rows[a->entries()[k].row] += std::abs(a->rounded()[k]);
+  }
+  if (certified && n > largest_dense_by_choice) {
+    if (const auto gain = bound_sparse_solutions(problem.N + problem.M, rows))
+      return std::make_unique<MonotoneBound>(membership.weights, rows, Doubles(n, *gain));
+  }
   if (n > max_dense_order) return nullptr;
   if (certified) {
     VerifiedSolver sum(problem.M, problem.N);
-    Doubles rows(n, underflow_guard);
-    for (const Matrix* a : {&problem.M, &problem.N}) {
-      for (std::size_t k = 0; k < a->entries().size(); ++k)
-        rows[a->entries()[k].row] += std::abs(a->rounded()[k]);
-    }
     if (sum.prepare(Intervals(n, 1.0), Intervals(n, 1.0)))
       return std::make_unique<MonotoneBound>(membership.weights, rows, sum.bound(rows));
   }

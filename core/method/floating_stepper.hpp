@@ -25,8 +25,8 @@ class FloatingStepper {
     for (std::size_t i = 0; i < r_.size(); ++i) {
       step.dx[i] = step.v[i] * change_.a[i];
       step.dy[i] = step.v[i] * change_.b[i];
-      step.x_plus[i] = step.x[i] + step.x[i] * (stage.length * change_.a[i]);
-      step.y_plus[i] = step.y[i] + step.y[i] * (stage.length * change_.b[i]);
+      step.x_plus[i] = step.x[i] + step.x[i] * (stage.is_full ? change_.a[i] : stage.length * change_.a[i]);
+      step.y_plus[i] = step.y[i] + step.y[i] * (stage.is_full ? change_.b[i] : stage.length * change_.b[i]);
     }
     return nullptr;
   }

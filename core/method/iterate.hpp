@@ -23,9 +23,7 @@ class Position {
   void set(const std::vector<T>& t) { evaluator_.input(t_) = t; }
 
   void set(const std::vector<T>& x, const std::vector<T>& y, const T& mu) {
-    std::vector<T>& t = evaluator_.input(t_);
-    t.resize(x.size());
-    for (std::size_t i = 0; i < x.size(); ++i) t[i] = x[i] * y[i] / mu;
+    evaluator_.input(t_) = x * y / mu;
   }
 
   const std::vector<T>& v() { return evaluator_(v_); }

@@ -7,6 +7,7 @@
 
 #include "core/arith/scalar.hpp"
 #include "core/linear/exact_solve.hpp"
+#include "core/linear/sparse_exact_solve.hpp"
 #include "core/method/centring.hpp"
 #include "core/program/lcp_programs.hpp"
 #include "hlcp/error.hpp"
@@ -117,8 +118,13 @@ std::optional<Point> make_feasible(const Problem& problem, Point point) {
   const RationalVector sigma = residual(problem, point);
   if (is_zero(sigma)) return point;
   if (is_identity(problem.N)) return Point{point.x, point.y + sigma};
+  const Matrix sum = problem.N + problem.M;
+  if (sigma.size() > largest_dense_by_choice && !is_dense(sum)) {
+    if (const auto z = solution_near(sum, sigma, RationalVector(sigma.size())))
+      return Point{point.x - *z, point.y + *z};
+  }
   if (sigma.size() > max_dense_order) return std::nullopt;
-  if (const auto z = solve_exactly(problem.N + problem.M, sigma)) return Point{point.x - *z, point.y + *z};
+  if (const auto z = solve_exactly(sum, sigma)) return Point{point.x - *z, point.y + *z};
   // N + M is singular only for a pair that is not monotone.
   if (const auto z = solve_exactly(problem.N - problem.M, sigma)) return Point{point.x + *z, point.y + *z};
   if (const auto z = solve_exactly(problem.N, sigma)) return Point{point.x, point.y + *z};

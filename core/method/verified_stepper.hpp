@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/arith/entrywise.hpp"
 #include "core/method/centre.hpp"
 #include "core/method/product_error.hpp"
 #include "core/method/stage_formulas.hpp"
@@ -40,10 +41,7 @@ class VerifiedStepper {
                 sqr(Interval(radii_.y[i]) / radii_.y_weight[i]);
     }
     radii_.radius = sqrt(squares).upper();
-    if (!first_residual_.empty()) {
-      q_ = convert<WideInterval>(setup.problem.q);
-      aim_at(1.0);
-    }
+    if (!first_residual_.empty()) centre_.keep_residual(first_residual_);
     if (contracts_errors(setup)) return;
     std::vector<I> dt = convert<I>(start.products());
     set_t(convert<I>(start.mu));
@@ -59,10 +57,8 @@ class VerifiedStepper {
     before_ = centre;
     set_t(mu);
     const std::vector<I>& w = stage.w(t_);
-    r_.resize(w.size());
-    for (std::size_t i = 0; i < w.size(); ++i) r_[i] = w[i] / t_[i];
-    if (change) aim_at(change->to);
-    if (!centre_.advance(r_, *bound_)) return "the Newton system is singular to working accuracy";
+    if (change) centre_.keep_residual(first_residual_ * change->to);
+    if (!centre_.advance(w / t_, *bound_)) return "the Newton system is singular to working accuracy";
     if (!linearize(stage, step.mu, mu, w))
       return "the enclosure of the iterate reaches outside the domain of the direction";
     if (!bound_->prepare(equations_.x, equations_.y)) return "the Newton system could not be verified";
@@ -72,12 +68,12 @@ class VerifiedStepper {
             radii_.y[i] <= widest() * equations_.y[i].upper())) {
         return "the enclosure of the iterate has grown too wide";
       }
-      step.x_plus[i] = centre.x[i] + I(plus_minus(radii_.x[i]));
-      step.y_plus[i] = centre.y[i] + I(plus_minus(radii_.y[i]));
-      const I scale = stage.is_full ? step.v[i] : step.v[i] / stage.length;
-      step.dx[i] = scale * (step.x_plus[i] / step.x[i] - one_);
-      step.dy[i] = scale * (step.y_plus[i] / step.y[i] - one_);
     }
+    step.x_plus = widened<I>(plus_minus(radii_.x)) + centre.x;
+    step.y_plus = widened<I>(plus_minus(radii_.y)) + centre.y;
+    const std::vector<I> scale = stage.is_full ? step.v : step.v / stage.length;
+    step.dx = (step.x_plus / step.x - one_) * scale;
+    step.dy = (step.y_plus / step.y - one_) * scale;
     return nullptr;
   }
 
@@ -110,76 +106,59 @@ class VerifiedStepper {
   /// The relative radius past which a higher precision takes over. Errors that do not contract add up.
   [[nodiscard]] double widest() const { return products_ ? 0x1p-24 : 0x1p-32; }
 
-  void set_t(const I& mu) {
-    const CentreValues<I>& centre = centre_.values();
-    t_.resize(centre.x.size());
-    for (std::size_t i = 0; i < t_.size(); ++i) t_[i] = centre.x[i] * centre.y[i] / mu;
-  }
-
-  void aim_at(const WideInterval& nu) {
-    std::vector<WideInterval> target = q_;
-    for (std::size_t i = 0; i < target.size(); ++i) target[i] = target[i] - nu * first_residual_[i];
-    centre_.aim_at(std::move(target));
-  }
+  void set_t(const I& mu) { t_ = centre_.values().x * centre_.values().y / mu; }
 
   /// Fills in the exact iterate, the defect and W', over a box that holds both that iterate and the old
   /// centre.
   bool linearize(StageFormulas<I>& stage, const I& exact_mu, const I& mu, const std::vector<I>& w) {
     const CentreValues<I>& after = centre_.values();
     ErrorEquations& e = equations_;
-    for (Intervals* part : {&e.x, &e.y, &e.v, &e.rho, &box_t_}) part->resize(w.size());
     e.mu = enclosure(exact_mu);
     const Interval either_mu(min(e.mu, enclosure(mu)).lower(), max(e.mu, enclosure(mu)).upper());
     e.sigma = after.sigma;
-    for (std::size_t i = 0; i < w.size(); ++i) {
-      e.x[i] = enclosure(before_.x[i]) + plus_minus(radii_.x[i]);
-      e.y[i] = enclosure(before_.y[i]) + plus_minus(radii_.y[i]);
-      if (!(e.x[i].lower() > 0 && e.y[i].lower() > 0)) return false;
-      box_t_[i] = e.x[i] * e.y[i] / either_mu;
-      e.v[i] = sqrt(box_t_[i]);
-      e.rho[i] = enclosure(
-          w[i] -
-          (before_.y[i] * (after.x[i] - before_.x[i]) + before_.x[i] * (after.y[i] - before_.y[i])) / mu);
-    }
-    w_prime_ = stage.w_prime(box_t_);
+    e.x = enclosures(before_.x) + plus_minus(radii_.x);
+    e.y = enclosures(before_.y) + plus_minus(radii_.y);
+    if (both(all_positive(e.x), all_positive(e.y)) != Truth::yes) return false;
+    const Intervals box_t = e.x * e.y / either_mu;
+    e.v = sqrt(box_t);
+    e.rho = enclosures(w - ((after.x - before_.x) * before_.y + (after.y - before_.y) * before_.x) / mu);
+    w_prime_ = stage.w_prime(box_t);
     return all_defined(w_prime_) && all_defined(e.rho);
   }
 
   Radii next_error() {
     const CentreValues<I>& after = centre_.values();
     ErrorEquations& e = equations_;
-    e.rho_x.resize(e.x.size());
-    e.rho_y.resize(e.x.size());
-    for (std::size_t i = 0; i < e.x.size(); ++i) {
-      const Interval slope = 2.0 + w_prime_[i];
-      e.rho_x[i] = (slope * e.y[i] - enclosure(after.y[i])) / e.mu;
-      e.rho_y[i] = (slope * e.x[i] - enclosure(after.x[i])) / e.mu;
-    }
+    const Intervals slope = w_prime_ + Interval(2.0);
+    e.rho_x = (slope * e.y - enclosures(after.y)) / e.mu;
+    e.rho_y = (slope * e.x - enclosures(after.x)) / e.mu;
     return bound_->solve(e, radii_);
   }
 
   [[nodiscard]] CentreStep centre_step(const I& mu, const std::vector<I>& w) const {
-    CentreStep step{enclosure(mu),  enclosures(t_), enclosures(w), w_prime_, {}, {},
-                    equations_.rho, before_.sigma};
-    for (std::size_t i = 0; i < w.size(); ++i) {
-      step.dx.push_back(enclosure(centre_.values().x[i] - before_.x[i]));
-      step.dy.push_back(enclosure(centre_.values().y[i] - before_.y[i]));
-    }
-    return step;
+    const CentreValues<I>& after = centre_.values();
+    return {enclosure(mu),
+            enclosures(t_),
+            enclosures(w),
+            w_prime_,
+            enclosures(after.x - before_.x),
+            enclosures(after.y - before_.y),
+            equations_.rho,
+            before_.sigma};
   }
 
   std::conditional_t<std::same_as<I, Interval>, DoubleDoubleCentre, WideCentre> centre_;
   std::unique_ptr<ErrorBound> bound_;
-  /// Both are empty after a feasible start.
-  std::vector<WideInterval> first_residual_, q_;
+  /// Empty after a feasible start.
+  std::vector<WideInterval> first_residual_;
   /// The centre has a mu of its own if there are `products_`.
   std::optional<ProductError> products_;
   WideInterval centre_mu_;
   Radii radii_;
   CentreValues<I> before_;
   ErrorEquations equations_;
-  std::vector<I> t_, r_;
-  Intervals box_t_, w_prime_;
+  std::vector<I> t_;
+  Intervals w_prime_;
   I one_{1.0};
 };
 

@@ -1,5 +1,6 @@
 #include "core/method/run.hpp"
 
+#include "core/arith/entrywise.hpp"
 #include "core/arith/quad.hpp"
 #include "core/linear/exact_solve.hpp"
 #include "experiments/families/families.hpp"
@@ -121,6 +122,62 @@ TEST_CASE("double intervals hold the wide ones at the end of whole runs", "[inte
              contains(outer.y[i], to_rational(narrow.y[i].upper()))));
     }
   }
+}
+
+TEST_CASE("double intervals go far below the reach of double-double, and still hold the wide ones",
+          "[interval]") {
+  const RunOptions deep{.theta = "1/5", .eps = "1e-45"};
+  const auto check = [](const Problem& problem, const Plan& plan) {
+    const Setup setup = prepare_run(problem, plan);
+    std::vector<Step<WideInterval>> narrow;
+    const auto inner =
+        run<WideInterval>(setup, setup.start.value(), [&](const Step<WideInterval>& step, const StepFacts&) {
+          narrow.push_back(step);
+          return true;
+        });
+    REQUIRE(inner.status == RunStatus::converged);
+    std::size_t missed = 0;
+    const auto outer =
+        run<Interval>(setup, setup.start.value(), [&](const Step<Interval>& step, const StepFacts& facts) {
+          const Step<WideInterval>& exact = narrow.at(facts.number - 1);
+          for (std::size_t i = 0; i < step.x.size(); ++i) {
+            missed += contains(step.x_plus[i], to_rational(exact.x_plus[i].lower())) &&
+                              contains(step.y_plus[i], to_rational(exact.y_plus[i].upper()))
+                          ? 0
+                          : 1;
+          }
+          return true;
+        });
+    CHECK(missed == 0);
+    CHECK(outer.reason.empty());
+    CHECK(outer.iterations == inner.iterations);
+  };
+  for (const char* family : {"random-monotone", "random-monotone-horizontal", "skew", "murty-horizontal"}) {
+    INFO(family);
+    check(generate({family, 5, 2}), plan_of(deep));
+  }
+  // Under the mean the widths grow like a power of 1/eps, whatever the centre's precision.
+  for (const auto& [method, eps] : {std::pair{"infeasible-start", "1e-30"}, {"short-step", "1e-17"}}) {
+    INFO(method);
+    check(generate({"random-monotone", 5, 2}), {shipped_method(method).with({.theta = "1/8"}), eps});
+  }
+}
+
+TEST_CASE("a sparse pair with N other than I needs no dense matrix", "[interval]") {
+  const auto outcome =
+      plain_run<Interval>(generate({"obstacle-horizontal", 4096}), {.theta = "1/100", .max_iterations = 3});
+  CHECK(outcome.reason.empty());
+  CHECK(outcome.iterations == 3);
+}
+
+TEST_CASE("a run that refines in single precision follows the exact one") {
+  const Problem problem = generate({"random-monotone", 200});
+  const RunOptions options{.max_iterations = 60};
+  const auto rounded = plain_run<double>(problem, options);
+  const auto exact = plain_run<Interval>(problem, options);
+  REQUIRE(exact.iterations == 60);
+  CHECK(largest(abs(points(rounded.x) / exact.x - Interval(1.0))).upper() < 1e-12);
+  CHECK(largest(abs(points(rounded.y) / exact.y - Interval(1.0))).upper() < 1e-12);
 }
 
 TEST_CASE("a singular Newton system breaks down, even on the centre", "[interval]") {

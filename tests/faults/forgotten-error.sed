@@ -1,3 +1,3 @@
 # core/method/error_bound.cpp
 # The new radius leaves out the defect of the step.
-s|(sqrt(forcing) + |(|
+s|(forcing + sqrt|(sqrt|
