@@ -48,9 +48,7 @@ class Checker {
       const auto& field = step_vectors<T>[f];
       const auto slot = vectors_[f];
       if (!slot) continue;
-      std::vector<E>& values = evaluator_.input(*slot, field.needs_root ? fault : nullptr);
-      values.clear();
-      for (const T& value : step.*field.member) values.push_back(lift(value, field.noise, step));
+      lift(step.*field.member, field.noise, evaluator_.input(*slot, field.needs_root ? fault : nullptr));
     }
   }
 
@@ -83,18 +81,59 @@ class Checker {
 
   static const E& lift(const E& value, Noise /*noise*/, const Step<E>& /*step*/) { return value; }
 
-  static Interval blur(double value, double error) { return {value - error, value + error}; }
-  static WideInterval blur(const Quad& value, double error) {
-    return widen(value) + WideInterval(plus_minus(error));
+  static void lift(const std::vector<E>& values, Noise /*noise*/, std::vector<E>& lifted) { lifted = values; }
+
+  template <Floating T>
+  static constexpr double roundoff = std::same_as<T, double> ? unit_roundoff : 0x1p-113;
+
+  /// For an entry of a vector, or a scalar whose noise does not depend on n.
+  template <Floating T>
+  static double error_of(double size, Noise noise) {
+    return roundoff<T> * (noise == Noise::absolute ? 64 * sqr(1 + size) : 16 * size);
+  }
+
+  /// What a double interval needs on top, to hold a quad of that size.
+  template <Floating T>
+  static double room_for(double size) {
+    return std::same_as<T, double> ? 0 : 4 * unit_roundoff * size + DBL_MIN;
+  }
+
+  template <Floating T>
+  static E blur(const T& value, double error) {
+    if constexpr (std::same_as<E, Interval>) {
+      const double middle = approximate(value);
+      const double radius =
+          error == 0 && less(T(0.0), abs(value)) == Truth::no ? 0 : error + room_for<T>(abs(middle));
+      return {middle - radius, middle + radius};
+    } else {
+      return widen(value) + WideInterval(plus_minus(error));
+    }
+  }
+
+  template <Floating T>
+  static void lift(const std::vector<T>& values, Noise noise, std::vector<E>& lifted) {
+    if constexpr (std::same_as<E, Interval>) {
+      std::vector<double> lower = approximations(values);
+      std::vector<double> upper(lower.size());
+      for (std::size_t i = 0; i < lower.size(); ++i) {
+        const double radius = error_of<T>(abs(lower[i]), noise) + room_for<T>(abs(lower[i]));
+        upper[i] = lower[i] + radius;
+        lower[i] -= radius;
+      }
+      lifted = from_ends(lower, upper);
+    } else {
+      lifted.clear();
+      for (const T& value : values)
+        lifted.push_back(blur(value, error_of<T>(abs(approximate(value)), noise)));
+    }
   }
 
   template <Floating T>
   E lift(const T& value, Noise noise, const Step<T>& step) {
-    const double u = std::same_as<T, double> ? unit_roundoff : 0x1p-113;
+    const double u = roundoff<T>;
     const double size = abs(approximate(value));
     const auto n = static_cast<double>(step.x.size());
-    double error = 16 * u * size;
-    if (noise == Noise::absolute) error = 64 * u * sqr(1 + size);
+    double error = error_of<T>(size, noise);
     if (noise == Noise::norm) error = 32 * u * sqrt(n) * sqr(1 + size);
     if (noise == Noise::sum) error = (n + 16) * u * size;
     // The class says nothing of a step that changes the residual.

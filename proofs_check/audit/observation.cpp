@@ -21,6 +21,61 @@ Ending observe(const Subject& subject, StepFeed& feed, Suspects& suspects) {
   }));
 }
 
+/// Judges steps in quad. Wide intervals are slow, so they get only the checks that double intervals do not
+/// see to hold, and at the end the step at which each claim came closest.
+class QuadScreen {
+ public:
+  QuadScreen(const Subject& subject, StepFeed& feed, Suspects& suspects)
+      : feed_(feed), suspects_(suspects), coarse_(subject), fine_(subject), closest_(subject.claims.size()) {}
+
+  void observe(const Step<Quad>& step, const StepFacts& facts) {
+    coarse_.load(step, facts);
+    feed_.show(step, facts.number, facts.sign_from_certificate || coarse_.settled_sign());
+    std::shared_ptr<const Kept> kept;
+    bool is_loaded = false;
+    for (std::size_t c = 0; c < closest_.size(); ++c) {
+      if (!coarse_.concerns(c)) continue;
+      const AnyJudgement any = coarse_.judge(c);
+      const auto* const seen = std::get_if<Judgement<Interval>>(&any);
+      if (seen == nullptr || (seen->check != Check::held && seen->check != Check::not_applicable)) {
+        if (!std::exchange(is_loaded, true)) fine_.load(step, facts);
+        suspects_.observe(c, facts.number, fine_.judge(c));
+        continue;
+      }
+      suspects_.observe(c, facts.number, Judgement<Interval>{seen->check});
+      const double margin = approximate(seen->finding.margin);
+      if (seen->finding.lhs == nullptr || (closest_[c].kept && !(margin < closest_[c].margin))) continue;
+      if (!kept) kept = std::make_shared<const Kept>(Kept{step, facts});
+      closest_[c] = {margin, kept};
+    }
+  }
+
+  void note_margins() {
+    for (std::size_t c = 0; c < closest_.size(); ++c) {
+      const std::shared_ptr<const Kept>& kept = closest_[c].kept;
+      if (!kept) continue;
+      fine_.load(kept->step, kept->facts);
+      suspects_.note_margin(c, kept->facts.number, fine_.judge(c));
+    }
+  }
+
+ private:
+  struct Kept {
+    Step<Quad> step;
+    StepFacts facts;
+  };
+  struct Closest {
+    double margin = 0;
+    std::shared_ptr<const Kept> kept;
+  };
+
+  StepFeed& feed_;
+  Suspects& suspects_;
+  StepJudge<Interval> coarse_;
+  StepJudge<WideInterval> fine_;
+  std::vector<Closest> closest_;
+};
+
 }  // namespace
 
 void Suspects::observe(std::size_t claim, std::size_t step, const AnyJudgement& judgement) {
@@ -60,7 +115,16 @@ void Suspects::close() {
 Ending observe_run(const Subject& subject, StepFeed& feed, Suspects& suspects) {
   if (subject.arithmetic != Arithmetic::quad) return observe<double, Interval>(subject, feed, suspects);
   const WorkingPrecision precision(192);
-  return observe<Quad, WideInterval>(subject, feed, suspects);
+  // That listener gets the sides of every check, to all their digits.
+  if (subject.listeners.held) return observe<Quad, WideInterval>(subject, feed, suspects);
+  QuadScreen screen(subject, feed, suspects);
+  Ending ending =
+      ending_of(run<Quad>(subject.setup, subject.start, [&](const Step<Quad>& step, const StepFacts& facts) {
+        screen.observe(step, facts);
+        return true;
+      }));
+  screen.note_margins();
+  return ending;
 }
 
 }  // namespace hlcp::detail

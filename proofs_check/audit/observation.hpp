@@ -15,6 +15,9 @@ class Suspects {
 
   /// Takes a judgement in floating point.
   void observe(std::size_t claim, std::size_t step, const AnyJudgement& judgement);
+  void note_margin(std::size_t claim, std::size_t step, const AnyJudgement& judgement) {
+    tally_.note_margin(claim, step, judgement);
+  }
   /// Takes the last word of interval arithmetic on a suspect.
   void settle(std::size_t claim, std::size_t step, const AnyJudgement& judgement);
   /// Runs in intervals for the suspected steps. What that does not reach is counted as observed.

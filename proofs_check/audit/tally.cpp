@@ -18,19 +18,24 @@ void Tally::settle(std::size_t claim, std::size_t step, const AnyJudgement& judg
   count_violation(claim, step, sides, sides);
 }
 
-void Tally::observe(std::size_t claim, std::size_t step, const AnyJudgement& judgement) {
+void Tally::note_margin(std::size_t claim, std::size_t step, const AnyJudgement& judgement) {
   ClaimReport& report = reports_[claim];
-  const auto note_margin = [&](const auto& own) {
+  const auto note = [&](const auto& own) {
     const auto& finding = own.finding;
-    if (finding.lhs != nullptr && defined(finding.margin) &&
-        (!report.smallest_margin || approximate(finding.margin) < margins_[claim])) {
-      margins_[claim] = approximate(finding.margin);
-      report.smallest_margin = to_real(to_exact(finding.margin), subject_.arithmetic);
-      report.smallest_margin_at = iteration_of(step);
-    }
-    return finding.lhs != nullptr;
+    if (finding.lhs == nullptr || !defined(finding.margin)) return;
+    const std::pair place(approximate(finding.margin), step);
+    if (report.smallest_margin && !(place < margins_[claim])) return;
+    margins_[claim] = place;
+    report.smallest_margin = to_real(to_exact(finding.margin), subject_.arithmetic);
+    report.smallest_margin_at = iteration_of(step);
   };
-  const bool applies = std::visit(note_margin, judgement);
+  std::visit(note, judgement);
+}
+
+void Tally::observe(std::size_t claim, std::size_t step, const AnyJudgement& judgement) {
+  note_margin(claim, step, judgement);
+  ClaimReport& report = reports_[claim];
+  const bool applies = std::visit([](const auto& own) { return own.finding.lhs != nullptr; }, judgement);
   const Check check = check_of(judgement);
   if (check == Check::not_applicable) ++report.not_applicable;
   if (check == Check::held) {

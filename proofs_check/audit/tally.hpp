@@ -13,6 +13,8 @@ class Tally {
   void settle(std::size_t claim, std::size_t step, const AnyJudgement& judgement);
   /// Notes the margin, and counts the check unless it is violated. An undecided check of a theorem is held.
   void observe(std::size_t claim, std::size_t step, const AnyJudgement& judgement);
+  /// Steps may come in any order. Of two with one margin, the earlier is kept.
+  void note_margin(std::size_t claim, std::size_t step, const AnyJudgement& judgement);
   void count_undecided(std::size_t claim) { ++reports_[claim].undecided; }
   /// `proof` has the sides in interval arithmetic, if that confirmed it.
   void count_violation(std::size_t claim, std::size_t step, const Sides& sides,
@@ -25,7 +27,8 @@ class Tally {
 
   const Subject& subject_;
   std::vector<ClaimReport> reports_;
-  std::vector<double> margins_;
+  /// Each claim's smallest, and its step.
+  std::vector<std::pair<double, std::size_t>> margins_;
 };
 
 }  // namespace hlcp::detail

@@ -4,8 +4,9 @@
 
 #include "core/io/results.hpp"
 #include "experiments/families/families.hpp"
+#include "proofs_check/audit/audit_json.hpp"
 #include "proofs_check/audit/auditor.hpp"
-#include "tests/support/support.hpp"
+#include "tests/support/methods.hpp"
 
 namespace hlcp::test {
 using namespace detail;
@@ -106,11 +107,40 @@ TEST_CASE("a margin below rounding error is retried in intervals and left undeci
 TEST_CASE("a run that outgrows double intervals goes on in wide ones, and shows each step once",
           "[interval]") {
   std::size_t last = 0;
-  const AuditResult result = audit(generate({"random-monotone", 5, 1, 1}), {{.theta = "1/4", .eps = "1e-40"}},
-                                   [&](const Step<Interval>& step) { CHECK(step.k == ++last); });
+  // The gap after step k is (3/4)^(k - 1), so eps is all but that of step 11.
+  const ClaimsFile& file = default_claims();
+  const Setup setup =
+      prepare_run(problem_from(R"({"M": [[0]], "q": [1], "x0": [1]})"),
+                  plan_of({.theta = "1/4", .eps = "0.056313514709472656249999999999", .direction = "t"}));
+  const Audit audit = run_audit(setup, file, {}, Arithmetic::interval,
+                                {.step = [&](const Step<Interval>& step) { CHECK(step.k == ++last); }});
+  CHECK(audit.statistics.precision_bits == 256);
+  CHECK(audit.result.status == RunStatus::converged);
+  CHECK(audit.result.iterations == 12);
+  CHECK(last == 12);
+}
+
+TEST_CASE("a deep run leaves nothing undecided", "[interval]") {
+  const AuditResult result =
+      audit(generate({"random-monotone", 5, 1, 1}), {{.theta = "1/4", .eps = "1e-40"}});
   CHECK(result.status == RunStatus::converged);
-  CHECK(result.iterations == last);
   CHECK(total(result, &ClaimReport::undecided) == 0);
+}
+
+TEST_CASE("an audit in quad finds the same whether or not double intervals screen its checks") {
+  const ClaimsFile& file = default_claims();
+  std::vector<const Claim*> claims;
+  for (const Claim& claim : file.claims) {
+    if (claim.scope == Scope::step) claims.push_back(&claim);
+  }
+  const Settlements none;
+  const Setup setup = prepare_run(reference("mixed5"), plan_of({.theta = "0.6", .max_iterations = 12}));
+  const Listeners for_all_digits{.held = [](const Claim&, const Sides&) {}};
+  const AuditResult screened = run_audit(setup, file, claims, Arithmetic::quad, {}, &none).result;
+  const AuditResult plain = run_audit(setup, file, claims, Arithmetic::quad, for_all_digits, &none).result;
+  CHECK(total(plain, &ClaimReport::violated) > 0);
+  for (std::size_t c = 0; c < claims.size(); ++c)
+    CHECK(json_of(screened.claims[c]) == json_of(plain.claims[c]));
 }
 
 TEST_CASE("printed intervals enclose as decimals too", "[interval]") {
