@@ -16,6 +16,8 @@ string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " HLCP_FLAGS ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${options})
 configure_file(suites/hlcp_build.hpp.in generated/hlcp_build.hpp @ONLY)
 target_include_directories(hlcp_experiments PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
+# The numerical work is in the other libraries. This one gains little from the optimizer, and compiles sooner so.
+target_compile_options(hlcp_experiments PRIVATE $<$<CONFIG:Release>:-O1>)
 
 add_executable(hlcp cli/main.cpp)
 hlcp_target(hlcp)

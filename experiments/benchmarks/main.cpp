@@ -7,7 +7,7 @@
 
 namespace hlcp::bench {
 
-Usage run_command(const std::string& command, int expected_status) {
+Usage run_command(const std::string& command, const std::set<int>& expected_statuses) {
   const std::string line = fmt::format("exec {} >/dev/null", command);
   rusage usage{};
   int status = -1;
@@ -16,13 +16,13 @@ Usage run_command(const std::string& command, int expected_status) {
     if (child == 0) _exit(execl("/bin/sh", "sh", "-c", line.c_str(), nullptr));
     wait4(child, &status, 0, &usage);
   });
-  if (!WIFEXITED(status) || WEXITSTATUS(status) != expected_status)
+  if (!WIFEXITED(status) || !expected_statuses.contains(WEXITSTATUS(status)))
     throw std::runtime_error("this failed: " + command);
   return {elapsed, static_cast<double>(usage.ru_maxrss) / 1024};
 }
 
 Usage run_program(const std::string& arguments, int expected_status) {
-  return run_command(fmt::format("'{}' {}", HLCP_PROGRAM, arguments), expected_status);
+  return run_command(fmt::format("'{}' {}", HLCP_PROGRAM, arguments), {expected_status});
 }
 
 void report(const std::string& what, const std::string& measured, const std::string& target, bool met) {
@@ -35,8 +35,9 @@ void report(const std::string& what, const std::string& measured, const std::str
 int main(int argc, char** argv) {
   namespace fs = std::filesystem;
   const std::string_view part = argc > 1 ? argv[1] : "all";
-  if (argc > 2 || (part != "all" && part != "scale" && part != "speed" && part != "programs")) {
-    fmt::print(stderr, "usage: hlcp_bench [speed|scale|programs]\n");
+  if (argc > 2 ||
+      (part != "all" && part != "scale" && part != "speed" && part != "programs" && part != "sparse")) {
+    fmt::print(stderr, "usage: hlcp_bench [speed|scale|programs|sparse]\n");
     return 2;
   }
   const fs::path scratch = fs::temp_directory_path() / fmt::format("hlcp-bench-{}", getpid());
@@ -45,6 +46,7 @@ int main(int argc, char** argv) {
     // Children inherit this process's peak memory, so they are measured while that is small.
     if (part == "all" || part == "scale") hlcp::bench::measure_scale(scratch);
     if (part == "all" || part == "programs") hlcp::bench::measure_programs();
+    if (part == "all" || part == "sparse") hlcp::bench::measure_sparse_audits();
     if (part == "all" || part == "speed") hlcp::bench::measure_speed();
   } catch (const std::exception& error) {
     fmt::print(stderr, "hlcp_bench: {}\n", error.what());

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <concepts>
 #include <filesystem>
+#include <set>
 #include <string>
 
 namespace hlcp::bench {
@@ -27,8 +28,8 @@ struct Usage {
   double megabytes;
 };
 
-/// Runs a command without its output, and throws unless it ends with that status.
-Usage run_command(const std::string& command, int expected_status = 0);
+/// Runs a command without its output, and throws unless it ends with one of those statuses.
+Usage run_command(const std::string& command, const std::set<int>& expected_statuses = {0});
 /// The same for the hlcp program.
 Usage run_program(const std::string& arguments, int expected_status = 0);
 
@@ -40,6 +41,9 @@ void measure_speed();
 
 /// `solve` against Clp's barrier method, as whole processes, on the programs in HLCP_TEST_DATA/netlib.
 void measure_programs();
+
+/// Interval audits of two Netlib programs against the program that HLCP_FIRST_RELEASE names.
+void measure_sparse_audits();
 
 /// Time and memory on large inputs, which are written to `scratch`.
 void measure_scale(const std::filesystem::path& scratch);
