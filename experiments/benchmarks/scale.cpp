@@ -66,12 +66,14 @@ void measure_scale(const std::filesystem::path& scratch) {
          fmt::format("under a dense {:.0f} MB", dense_matrix),
          sparse.megabytes - idle.megabytes < dense_matrix);
 
-  const Usage horizontal = run_program(
-      fmt::format("audit '{}' --theta '2/(3*sqrt(n))'", generated(scratch, "obstacle-horizontal", 2500)));
+  // Its exact start has long fractions, which a run in double holds too.
+  const std::string mixed =
+      fmt::format("audit '{}' --theta '2/(3*sqrt(n))'", generated(scratch, "obstacle-horizontal", 2500));
+  const Usage horizontal = run_program(mixed);
+  const double for_intervals = horizontal.megabytes - run_program(mixed + " --arith double").megabytes;
   report("the same with N other than I",
-         fmt::format("{}, {:.0f} MB above n = 4", text(horizontal), horizontal.megabytes - idle.megabytes),
-         fmt::format("under a dense {:.0f} MB", dense_matrix),
-         horizontal.megabytes - idle.megabytes < dense_matrix);
+         fmt::format("{}, {:.0f} MB above double", text(horizontal), for_intervals),
+         fmt::format("under a dense {:.0f} MB", dense_matrix), for_intervals < dense_matrix);
 
   const auto audit = [&, path = generated(scratch, "random-monotone", 10)](const char* theta) {
     return run_program(fmt::format("audit '{0}' --claims phi-t-minus-sqrt --theta {1} --trace '{0}.trace'",
