@@ -19,6 +19,7 @@ install(DIRECTORY docs examples TYPE DOC)
 foreach(part IN ITEMS proofs_check experiments)
   install(DIRECTORY ${part}/files DESTINATION "${CMAKE_INSTALL_DOCDIR}/${part}")
 endforeach()
+install(DIRECTORY proofs_check/coq/library DESTINATION "${CMAKE_INSTALL_DOCDIR}/proofs_check/coq")
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

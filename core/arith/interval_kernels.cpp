@@ -18,6 +18,10 @@ namespace {
 
 #if HWY_TARGET == HWY_AVX2
 
+#ifdef HWY_DISABLE_BMI2_FMA
+#error "the rounding errors of products need a multiply-add that is fused"
+#endif
+
 namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr hn::ScalableTag<double> doubles;

@@ -44,7 +44,8 @@ class QuadScreen {
       }
       suspects_.observe(c, facts.number, Judgement<Interval>{seen->check});
       const double margin = approximate(seen->finding.margin);
-      if (seen->finding.lhs == nullptr || (closest_[c].kept && !(margin < closest_[c].margin))) continue;
+      if (seen->finding.lhs == nullptr || std::isnan(margin)) continue;
+      if (closest_[c].kept && margin >= closest_[c].margin) continue;
       if (!kept) kept = std::make_shared<const Kept>(Kept{step, facts});
       closest_[c] = {margin, kept};
     }
