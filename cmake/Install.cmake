@@ -28,7 +28,7 @@ set(CPACK_PACKAGE_DESCRIPTION "Runs, proves and refutes the claims of papers on 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, qepcad")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, graphviz, qepcad")
 # Only a program that links the library needs these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgmp-dev, libmpfr-dev, libmpfi-dev, libflint-dev, libz3-dev, libmatio-dev, \
 libhdf5-dev, libhwy-dev, libzip-dev, libsuitesparse-dev, libfmt-dev, libtomlplusplus-dev, zlib1g-dev")

@@ -36,7 +36,7 @@ Rational power_of_ten_above(double value) {
 /// Sizes for x and y that exceed those of a solution enough to make the artificial variable vanish.
 std::pair<Rational, Rational> start_sizes(const Problem& problem) {
   auto [x_size, y_size] = natural_scales(problem);
-  const Solution estimate = solve(problem);
+  const Solution estimate = solve_lcp(problem);
   const bool known = estimate.status == SolveStatus::solved;
   x_size = 10 * std::max({1.0, x_size, known ? largest_magnitude(estimate.attempt.point.x) : 1e3 * x_size});
   y_size = 10 * std::max({1.0, y_size, known ? largest_magnitude(estimate.attempt.point.y) : 1e3 * y_size});

@@ -110,7 +110,8 @@ Problem to_problem(const Program& program) {
                  {placed(curvature, 0, n, 1) + placed(transpose(signed_rows), primal, n, -sense), slope},
                  {placed(transpose(as_column(program.cost)) * columns.matrix, 0, n, 1),
                   {dot(program.cost, columns.offset) + program.constant}},
-                 Q});
+                 Q,
+                 program});
   return problem;
 }
 

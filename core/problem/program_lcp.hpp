@@ -25,6 +25,7 @@ struct ProgramMap {
   /// The objective is `linear_part` plus half the form of Q in the columns.
   AffineMap columns, reduced_costs, linear_part;
   Matrix Q;
+  Program source;
 };
 
 /// The optimality conditions as an LCP in x = (u, w), with its `program` set. The columns are an affine

@@ -3,9 +3,11 @@
 #include <array>
 #include <string_view>
 
+#include "hlcp/solve.hpp"
+
 namespace hlcp::detail {
 
-enum class SolveStatus { solved, infeasible, unbounded, failed };
+using hlcp::SolveStatus;
 
 inline std::string_view name_of(SolveStatus status) {
   constexpr std::array names{"solved", "infeasible", "unbounded", "failed"};

@@ -134,6 +134,6 @@ class Solver {
 
 }  // namespace
 
-Solution solve(const Problem& problem, double eps) { return Solver(problem, eps).run(); }
+Solution solve_lcp(const Problem& problem, double eps) { return Solver(problem, eps).run(); }
 
 }  // namespace hlcp::detail

@@ -20,6 +20,6 @@ struct Solution {
 
 /// Solves an LCP, whatever program it may stand for. It assumes nothing of the pair, but may fail if that is
 /// not monotone. A small problem is solved exactly where that can be done.
-Solution solve(const Problem& problem, double eps = 1e-8);
+Solution solve_lcp(const Problem& problem, double eps = 1e-8);
 
 }  // namespace hlcp::detail

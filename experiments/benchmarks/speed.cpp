@@ -63,7 +63,7 @@ void measure_speed() {
       "at most 10", deep <= 10 * shallow);
 
   detail::Solution solution;
-  const double ours = best_seconds(3, [&] { solution = detail::solve(large); });
+  const double ours = best_seconds(3, [&] { solution = detail::solve_lcp(large); });
   if (solution.status != detail::SolveStatus::solved) throw std::runtime_error("solve failed");
   const auto siconos = siconos_solve(large, solution.attempt.point.x);
   compare("solve, n = 1000, against Siconos's Lemke", ours,

@@ -8,29 +8,13 @@
 #include "hlcp/error.hpp"
 #include "proofs_check/audit/assumptions.hpp"
 #include "proofs_check/audit/audit_json.hpp"
+#include "proofs_check/audit/job.hpp"
 #include "proofs_check/audit/violation_log.hpp"
-#include "proofs_check/audit/witness.hpp"
 #include "proofs_check/claims/method_text.hpp"
-#include "proofs_check/steps/domain.hpp"
+#include "proofs_check/prove/domain.hpp"
 
 namespace hlcp::detail {
 namespace {
-
-Plan overridden(Plan plan, const AuditArguments& arguments) {
-  plan.algorithm = plan.algorithm.with(arguments.overrides);
-  plan.eps = arguments.eps.value_or(plan.eps);
-  if (arguments.max_iterations) plan.max_iterations = arguments.max_iterations;
-  return plan;
-}
-
-Setup prepare(const std::string& name, const Problem& problem, const Plan& plan) {
-  static_cast<void>(Parameters(plan, problem.q.size()));  // mistakes in the options are not the file's
-  try {
-    return prepare_run(problem, plan);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", name, error.what()));
-  }
-}
 
 std::string monotonicity_text(const Monotonicity& monotonicity) {
   if (!monotonicity.monotone) return "monotonicity not settled";
@@ -125,57 +109,39 @@ ExitStatus exit_status(const AuditResult& result, Arithmetic arithmetic) {
 ExitStatus execute(const AuditArguments& arguments, bool json) {
   const ProblemFile file = load_problem(arguments.problem);
   for (const std::string& note : file.notes) warn(note);
-  const std::optional<Replay> replay =
-      file.replay.empty() ? std::nullopt : std::optional(read_replay(arguments.problem, file.replay));
-  const ClaimsFile claims = replay && replay->claims && !arguments.claims
-                                ? *replay->claims
-                                : load_claims(arguments.claims.value_or(""));
-  const Plan plan = overridden(replay ? replay->plan : Plan{claims.default_algorithm()}, arguments);
-  const auto chosen = audited_claims(claims, arguments.as_printed, arguments.sharp);
-  if (chosen.empty()) warn(claims.name + " has no claim about a step or a run to check");
-  const Arithmetic arithmetic = arithmetic_named(arguments.arithmetic);
-  const Setup setup = prepare(arguments.problem, file.problem, plan);
+  const AuditJob job(arguments.problem, file, arguments);
+  const Setup& setup = job.setup();
+  const Arithmetic arithmetic = job.arithmetic();
 
   std::optional<AtomicFile> trace;
-  std::optional<ViolationLog> log;
-  std::optional<ViolationLog::Run> logged_run;
   std::map<std::string, Violation> first;
   Listeners listeners{.progress = warn};
   if (!arguments.trace.empty()) {
-    listeners.trace = [&out = trace.emplace(arguments.trace), &plan](const Step<Real>& step) {
-      out.write(dump(json_of(step, plan.algorithm)) + '\n');
+    listeners.trace = [&out = trace.emplace(arguments.trace), &setup](const Step<Real>& step) {
+      out.write(dump(json_of(step, setup.plan.algorithm)) + '\n');
     };
-  }
-  if (!arguments.out.empty()) {
-    const std::filesystem::path path = std::filesystem::path(arguments.problem).concat("/").parent_path();
-    logged_run.emplace(log.emplace(arguments.out, arguments.log_limit), path.stem().string(), setup, claims);
   }
   listeners.violation = [&](const Violation& violation) {
     Violation& earliest = first.emplace(violation.claim->id, violation).first->second;
     if (violation.k < earliest.k) earliest = violation;
-    if (logged_run) logged_run->add(violation);
   };
-  const Audit audit = run_audit(setup, claims, chosen, arithmetic, listeners);
+  const Audit audit = job.run(listeners);
   if (trace) trace->commit();
-  if (log) log->commit();
 
   if (json) {
     for (const std::string& note : audit.result.notes) warn(note);
-    Json document = json_of(setup, audit, arithmetic);
-    const auto direction = plan.algorithm.direction();
-    document.update({{"direction", direction ? Json(direction->text()) : Json()},
-                     {"domain", direction ? Json(domain_of(*direction)) : Json()}});
-    print_json(document);
+    print_json(job.document(audit));
   } else {
     print_run(setup, audit.result, arithmetic);
     if (setup.start) print_claims(audit.result, first);
     if (!first.empty())
-      fmt::print("{}\n", log ? "They are logged in " + log->path().string()
+      fmt::print("{}\n", !arguments.out.empty()
+                             ? "They are logged in " + ViolationLog::path_in(arguments.out).string()
                              : "Add --out DIR for a log with witnesses that replay.");
   }
   const ExitStatus status = exit_status(audit.result, arithmetic);
   const bool ambiguous =
-      std::ranges::any_of(chosen, [](const Claim* claim) { return !claim->ambiguities.empty(); });
+      std::ranges::any_of(job.claims(), [](const Claim* claim) { return !claim->ambiguities.empty(); });
   return status == clean && ambiguous ? no_answer : status;
 }
 

@@ -2,7 +2,6 @@
 
 // Each command takes its parsed arguments, prints its answer and returns the exit status.
 
-#include <limits>
 #include <optional>
 #include <string>
 
@@ -10,22 +9,14 @@
 #include "experiments/families/families.hpp"
 #include "experiments/report/report.hpp"
 #include "hlcp/step.hpp"
+#include "proofs_check/audit/request.hpp"
 
 namespace hlcp::detail {
 
 enum ExitStatus : int { clean = 0, violated = 1, bad_input = 2, no_answer = 3 };
 
-struct AuditArguments {
-  std::string problem;
-  std::string arithmetic = "interval";
-  /// What is not given comes from a witness's replay object, or else from the method of the claims file.
-  Overrides overrides;
-  std::optional<std::string> eps, claims;
-  std::optional<std::size_t> max_iterations;
-  std::string trace, out;
-  std::size_t log_limit = std::numeric_limits<std::size_t>::max();
-  bool as_printed = false;
-  bool sharp = false;
+struct AuditArguments : AuditRequest {
+  std::string problem, trace;
 };
 
 struct GenerateArguments {
@@ -38,6 +29,7 @@ struct ReproduceArguments {
   std::optional<std::string> kappa;
   std::string out = "hlcp-out";
   bool coq = false;
+  bool all = false;
 };
 
 struct ProveArguments {

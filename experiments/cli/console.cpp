@@ -1,6 +1,8 @@
 #include "experiments/cli/console.hpp"
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include "core/io/json.hpp"
 
@@ -35,8 +37,7 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
   }
 }
 
-void print_paragraph(std::string_view text, std::string_view indent) {
-  constexpr std::size_t width = 100;
+void print_paragraph(std::string_view text, std::string_view indent, std::size_t width) {
   std::string line;
   for (const std::string_view word : split_words(text)) {
     if (!line.empty() && indent.size() + line.size() + word.size() >= width)
@@ -44,6 +45,15 @@ void print_paragraph(std::string_view text, std::string_view indent) {
     line += fmt::format("{}{}", line.empty() ? "" : " ", printable(word));
   }
   fmt::print("{}{}\n", indent, line);
+}
+
+std::optional<std::size_t> terminal_width() {
+  constexpr std::size_t usual = 80;
+  constexpr std::size_t least = 40;
+  if (isatty(STDOUT_FILENO) == 0) return std::nullopt;
+  winsize size{};
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return usual;
+  return std::max<std::size_t>(size.ws_col, least);
 }
 
 void print_pasted(const std::vector<Pasted>& formulas) {

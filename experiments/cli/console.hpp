@@ -1,6 +1,7 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,13 +10,17 @@
 
 namespace hlcp::detail {
 
+inline constexpr std::size_t readable_width = 100;
+
 /// To standard error.
 void warn(std::string_view message);
 void print_json(const nlohmann::ordered_json& document);
 /// Aligned columns; the first row is the heading.
 void print_table(const std::vector<std::vector<std::string>>& rows);
 /// Broken into lines of a readable length.
-void print_paragraph(std::string_view text, std::string_view indent = "");
+void print_paragraph(std::string_view text, std::string_view indent = "", std::size_t width = readable_width);
+/// Of the terminal that standard output goes to. Empty for a pipe or a file.
+std::optional<std::size_t> terminal_width();
 /// How each pasted formula was read, and a blank line if there is one.
 void print_pasted(const std::vector<Pasted>& formulas);
 

@@ -83,6 +83,7 @@ class CommandLine {
     command.add_option("--kappa", a.kappa, "The kappa of a P*(kappa) method (the file's)");
     command.add_option("--out", a.out, "The folder for the results")->capture_default_str();
     command.add_flag("--coq", a.coq, "Have Coq check the verdicts too");
+    command.add_flag("--all", a.all, "Print every row on a terminal too");
   }
 
   void add_audit() {

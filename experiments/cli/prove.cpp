@@ -1,42 +1,34 @@
 #include <fmt/core.h>
 
-#include "core/expr/suggest.hpp"
 #include "core/io/json.hpp"
 #include "experiments/cli/commands.hpp"
 #include "experiments/cli/console.hpp"
-#include "hlcp/error.hpp"
 #include "proofs_check/claims/decision_json.hpp"
-#include "proofs_check/draft/settle.hpp"
-#include "proofs_check/prove/record.hpp"
+#include "proofs_check/draft/library.hpp"
 
 namespace hlcp::detail {
 
 ExitStatus execute(const ProveArguments& arguments, bool json) {
-  ClaimsFile file = load_claims(arguments.claims);
-  if (file.claims.empty()) throw InputError(file.name + ": there is no [[claim]] in it");
-  if (arguments.only && file.find(*arguments.only) == nullptr) {
-    throw InputError(fmt::format("{}: there is no claim '{}'{}", file.name, *arguments.only,
-                                 suggestion(*arguments.only, file.ids())));
-  }
+  const ClaimsFile file = load_claims(arguments.claims);
   if (!json) print_pasted(file.all_pasted());
-  Settlements decisions = settle_claims(file, {arguments.seconds, arguments.strict}, arguments.only);
-  if (!arguments.out.empty()) record_settlements(file, decisions, arguments.out);
+  const std::vector<ClaimVerdict> verdicts =
+      prove_claims(file, {arguments.seconds, arguments.strict, arguments.out}, arguments.only);
   Json document = new_document();
   std::vector<std::vector<std::string>> rows{{"claim", "verdict", "method", "evidence", ""}};
   std::map<Verdict, std::size_t> counts;
   bool recorded = false;
   bool has_problems = false;
   document["pasted"] = json_of(file.all_pasted());
-  for (const Claim& claim : file.claims) {
-    if (arguments.only && claim.id != arguments.only) continue;
-    const Settlement& decision = decisions.at(claim.id);
+  for (const ClaimVerdict& decision : verdicts) {
+    const ClaimText& claim = decision.claim;
     ++counts[decision.verdict];
     recorded = recorded || !decision.certificate_file.empty();
-    has_problems = has_problems || (!decision.witness.empty() && claim.scope != Scope::scalar);
+    has_problems = has_problems || (claim.scope != "scalar" &&
+                                    (decision.verdict == Verdict::refuted || decision.refuted_constant));
     if (!json && !decision.found_proof.empty())
       fmt::print("# Found for {}, to paste at the end of its [[claim]]:\n{}\n", dump(claim.id),
                  decision.found_proof);
-    document["claims"].push_back(json_of(claim, decision));
+    document["claims"].push_back(json_of(decision));
     rows.push_back({claim.id, std::string(name_of(decision.verdict)), decision.method,
                     evidence_text(decision), decision.detail});
     if (is_vacuous(decision)) warn(claim.id + " is " + decision.detail);

@@ -5,6 +5,7 @@
 #include "core/parallel.hpp"
 #include "experiments/cli/commands.hpp"
 #include "experiments/cli/console.hpp"
+#include "experiments/cli/findings.hpp"
 #include "experiments/reproduce/figures.hpp"
 #include "experiments/suites/digest.hpp"
 #include "experiments/suites/runner.hpp"
@@ -115,6 +116,13 @@ ExitStatus execute(const ReproduceArguments& arguments, bool json) {
   write_report_and_warn(folder);
   if (json) {
     print_json(document);
+  } else if (const auto width = terminal_width(); width && !arguments.all) {
+    print_pasted(file.all_pasted());
+    print_findings(StoredLedger(document), *width);
+    fmt::print("\n");
+    print_paragraph(
+        fmt::format("See report.html and errata.tex in {}. --all prints every row.", arguments.out), "",
+        *width);
   } else {
     print_pasted(file.all_pasted());
     print_claims(ledger);

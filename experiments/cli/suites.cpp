@@ -49,7 +49,8 @@ void print_report(const Report& report, const std::filesystem::path& folder) {
 Report write_report_and_warn(const std::filesystem::path& folder) {
   Report report = write_report(folder);
   if (report.undrawn_figures > 0)
-    warn(fmt::format("{} figures could not be drawn; is gnuplot installed?", report.undrawn_figures));
+    warn(fmt::format("{} figures could not be drawn; are gnuplot and Graphviz installed?",
+                     report.undrawn_figures));
   if (!report.missing_shards.empty())
     warn(fmt::format("missing or unfinished shards: {}", fmt::join(report.missing_shards, ", ")));
   return report;

@@ -11,9 +11,8 @@
 #include "experiments/cli/console.hpp"
 #include "hlcp/error.hpp"
 #include "proofs_check/claims/method_text.hpp"
-#include "proofs_check/steps/domain.hpp"
-#include "proofs_check/tighten/bracket.hpp"
-#include "proofs_check/tighten/theorem.hpp"
+#include "proofs_check/prove/domain.hpp"
+#include "proofs_check/tighten/library.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -63,66 +62,33 @@ void print_worst_step(const StepWitness& witness, const std::string& path) {
   fmt::print("Replay it with: hlcp audit {} --max-iter 1\n", path);
 }
 
-/// The answer of `tighten`, for programs and for people.
-struct Reply {
-  Json document = new_document();
-  std::vector<std::string> lines;
-};
-
-Reply describe_task(const Algorithm& algorithm, std::size_t min_n) {
+void print_task(const Algorithm& algorithm) {
   const auto direction = algorithm.direction();
-  const std::string domain = direction ? domain_of(*direction) : "";
-  const Expr tau = algorithm.with_constants(symbol::tau());
-  const std::string of_class = class_text(algorithm.text.problem_class, algorithm.kappa);
-  Reply reply;
-  reply.document.update({{"direction", direction ? Json(direction->text()) : Json()},
-                         {"domain", direction ? Json(domain) : Json()},
-                         {"class", of_class},
-                         {"method", json_of(algorithm.text)},
-                         {"min_n", min_n},
-                         {"tau", evaluate<double>(tau)},
-                         {"stated_c", or_null(stated_c(algorithm))}});
-  for (const char* key : {"no_safe_c", "proved_c", "certificate", "theorem", "refuted_c", "refuted_at_n",
-                          "refuted_stage", "witness"})
-    reply.document[key] = nullptr;
-  reply.lines.push_back(has_short_form(algorithm)
-                            ? fmt::format("phi(t) = {} has phi' > 0 for t in {}; tau = {}.",
-                                          direction->text(), domain, constant_text(tau))
-                            : fmt::format("The method: {}. The class is {}, and tau = {}.",
-                                          describe_steps(algorithm), of_class, constant_text(tau)));
-  return reply;
+  const std::string tau = constant_text(algorithm.with_constants(symbol::tau()));
+  print_paragraph(has_short_form(algorithm)
+                      ? fmt::format("phi(t) = {} has phi' > 0 for t in {}; tau = {}.", direction->text(),
+                                    domain_of(*direction), tau)
+                      : fmt::format("The method: {}. The class is {}, and tau = {}.",
+                                    describe_steps(algorithm),
+                                    class_text(algorithm.text.problem_class, algorithm.kappa), tau));
 }
 
-void add_proof(Reply& reply, const SafeStep& proved, const std::string& folder) {
-  const auto& [certificate, reason] = proved;
-  if (!certificate) {
-    reply.document["reason"] = reason;
-    reply.lines.push_back(fmt::format("No c was proved: {}.", reason));
-    return;
-  }
-  const std::string path = write_in(folder, "certificate.json", to_json(*certificate));
-  reply.document.update({{"proved_c", nearest_double(certificate->c)},
-                         {"certificate", path},
-                         {"theorem", theorem_text(*certificate)}});
-  reply.lines.insert(reply.lines.end(), {"", "Theorem. " + theorem_text(*certificate), "",
-                                         fmt::format("Proved: c = {}. Recheck it with: hlcp verify {}",
-                                                     to_text(certificate->c), path)});
+void print_proved(const TightenResult& result) {
+  if (!result.proved) return print_paragraph(fmt::format("No c was proved: {}.", result.reason));
+  const auto& [c, theorem, path] = *result.proved;
+  fmt::print("\n");
+  print_paragraph("Theorem. " + theorem);
+  fmt::print("\n");
+  print_paragraph(fmt::format("Proved: c = {}. Recheck it with: hlcp verify {}", to_text(c), path.string()));
 }
 
-void add_refutation(Reply& reply, const Refutation& refutation, const std::string& folder) {
-  const StepWitness& witness = refutation.witness;
-  const std::size_t n = witness.problem.q.size();
-  const std::string path = write_in(folder, "witness.json", witness_json(witness));
-  reply.document.update({{"refuted_c", nearest_double(refutation.c)},
-                         {"refuted_at_n", n},
-                         {"refuted_stage", witness.stage().name},
-                         {"witness", path}});
-  reply.lines.push_back(fmt::format(
-      "Refuted: c = {}. At n = {} a step{} {}: hlcp audit {}", to_text(refutation.c), n,
-      has_stages(witness) ? " of the stage " + witness.stage().name : "", effect_of(witness), path));
-  if (!witness.unsafe_for_every_c) return;
+void print_refuted(const RefutedStep& refuted, const StepWitness& witness) {
+  print_paragraph(fmt::format("Refuted: c = {}. At n = {} a step{} {}: hlcp audit {}", to_text(refuted.c),
+                              refuted.n, has_stages(witness) ? " of the stage " + refuted.stage : "",
+                              effect_of(witness), refuted.witness_file.string()));
+  if (!refuted.for_every_c) return;
   const std::string rule = witness.broken_rule();
-  reply.lines.push_back(
+  print_paragraph(
       fmt::format("No c {}: that step fails before mu is updated, and so for every c once n is large.",
                   rule.empty() ? "is safe" : "leads " + rule));
 }
@@ -157,16 +123,16 @@ ExitStatus execute(const TightenArguments& arguments, bool json) {
   const Algorithm algorithm =
       for_tightening(load_claims(arguments.claims).standing.algorithm, arguments.overrides, arguments.min_n);
   const Bracket bracket = bracket_safe_step(algorithm, arguments.min_n);
-  Reply reply = describe_task(algorithm, arguments.min_n);
-  reply.document["no_safe_c"] = bracket.none_is_safe();
-  add_proof(reply, bracket.proved, arguments.out);
-  if (bracket.refuted) add_refutation(reply, *bracket.refuted, arguments.out);
-  if (const auto stated = stated_c(algorithm); stated && !arguments.claims.empty())
-    reply.lines.push_back(fmt::format("The file states c = {:.4g}.", *stated));
+  const TightenResult result =
+      record_bracket(algorithm, arguments.min_n, bracket, std::filesystem::absolute(arguments.out));
   if (json) {
-    print_json(reply.document);
+    print_json(json_of(result));
   } else {
-    for (const std::string& line : reply.lines) print_paragraph(line);
+    print_task(algorithm);
+    print_proved(result);
+    if (result.refuted) print_refuted(*result.refuted, bracket.refuted->witness);
+    if (result.stated_c && !arguments.claims.empty())
+      print_paragraph(fmt::format("The file states c = {:.4g}.", *result.stated_c));
   }
   if (bracket.proved.certificate) return clean;
   return bracket.none_is_safe() ? violated : no_answer;

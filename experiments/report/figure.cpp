@@ -1,57 +1,30 @@
 #include "experiments/report/figure.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cmath>
-#include <cstdio>
-#include <memory>
 
 #include "core/io/json.hpp"
+#include "experiments/report/drawing.hpp"
 #include "experiments/report/escape.hpp"
 
 namespace hlcp::detail {
 namespace {
 
 constexpr std::size_t max_series = 12;
-constexpr std::size_t max_label = 44;
+constexpr std::size_t max_label = 60;
 /// The palette of Okabe and Ito, which colour-blind readers can tell apart.
 constexpr std::array colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"};
 constexpr std::array steps{1.0, 2.0, 5.0, 10.0, 20.0};
 constexpr std::array marks{7, 5, 9, 13, 11, 6, 4};
-
-using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
-
-/// Runs a script, and returns what it prints.
-std::string gnuplot(const std::string& script) {
-  const File input(std::tmpfile(), std::fclose);
-  if (!input || std::fputs(script.c_str(), input.get()) < 0 || std::fflush(input.get()) != 0) return "";
-  const File output(
-      popen(fmt::format("timeout 60 gnuplot --default-settings /dev/fd/{} 2>/dev/null </dev/null",
-                        fileno(input.get()))
-                .c_str(),
-            "r"),
-      pclose);
-  std::string text;
-  std::array<char, 4096> chunk{};
-  for (std::size_t count = 0;
-       output && (count = std::fread(chunk.data(), 1, chunk.size(), output.get())) > 0;)
-    text.append(chunk.data(), count);
-  return text;
-}
 
 /// gnuplot's strings can run commands, so no label reaches it. A stand-in of the same length takes its
 /// room, and is exchanged for it in the picture.
 class Labels {
  public:
   std::string operator()(std::string label) {
-    const auto starts_character = [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; };
-    if (label.size() > max_label + 16) {
-      std::size_t cut = max_label;
-      while (cut > 0 && !starts_character(label[cut])) --cut;
-      label = label.substr(0, cut) + "…";
-    }
-    const auto length = static_cast<std::size_t>(std::ranges::count_if(label, starts_character));
+    label = shortened(label, max_label);
+    const std::size_t length = character_count(label);
     return labels_
         .emplace_back(fmt::format("{:x<{}}", fmt::format("Q{}q", labels_.size()), length), std::move(label))
         .first;
@@ -160,10 +133,8 @@ std::optional<std::string> to_svg(const Figure& figure) {
       width, (figure.small ? 240 : 310) + 21 * key_rows, longest > 18 ? 1 : 2);
   script += axis_commands('x', figure.x, least[0], most[0], labels);
   script += axis_commands('y', figure.y, least[1], most[1], labels);
-  const std::string svg = gnuplot(script + plots + '\n' + data);
-  const std::size_t start = svg.find("<svg");
-  if (start == std::string::npos || svg.find("</svg>") == std::string::npos) return std::nullopt;
-  return labels.restore(svg.substr(start));
+  const auto svg = draw_with("gnuplot --default-settings", script + plots + '\n' + data);
+  return svg ? std::optional(labels.restore(*svg)) : std::nullopt;
 }
 
 std::string to_csv(const Figure& figure) {

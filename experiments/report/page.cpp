@@ -1,9 +1,11 @@
 #include "experiments/report/page.hpp"
-#include "core/io/file_names.hpp"
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "core/io/atomic_file.hpp"
+#include "core/io/file_names.hpp"
 #include "experiments/report/escape.hpp"
 #include "experiments/report/typeset.hpp"
 #include "experiments/suites/suite.hpp"
@@ -48,7 +50,12 @@ std::string Page::unique_name(const std::string& name) {
 void Page::section(std::string_view title) {
   ++sections_;
   contents_ += fmt::format("<a href=\"#section-{}\">{}</a>\n", sections_, escape_html(title));
-  body_ += fmt::format("<h2 id=\"section-{}\">{}</h2>\n", sections_, escape_html(title));
+  body_ += std::exchange(closing_, folds_ ? "</div></details>\n" : "");
+  body_ += folds_
+               ? fmt::format(
+                     "<details class=\"section\"><summary><h2>{1}</h2></summary><div id=\"section-{0}\">\n",
+                     sections_, escape_html(title))
+               : fmt::format("<h2 id=\"section-{}\">{}</h2>\n", sections_, escape_html(title));
 }
 
 void Page::subsection(std::string_view title) { body_ += fmt::format("<h3>{}</h3>\n", escape_html(title)); }
@@ -84,19 +91,30 @@ void Page::table(const TextTable& table) {
 void Page::figures(const std::vector<Figure>& figures) {
   if (figures.empty()) return;
   body_ += fmt::format("<div class=\"figures{}\">\n", figures.front().small ? " small" : "");
-  for (const Figure& figure : figures) {
-    if (std::ranges::all_of(figure.series, [](const Series& series) { return series.points.empty(); }))
-      continue;
-    const std::string name = unique_name(figure.name);
-    write_file(folder_ / "figures" / (name + ".csv"), to_csv(figure));
-    const auto svg = to_svg(figure);
-    if (svg) write_file(folder_ / "figures" / (name + ".svg"), *svg);
-    undrawn_ += svg ? 0 : 1;
-    body_ += fmt::format("<figure>{}<figcaption>{} <code>figures/{}</code></figcaption></figure>\n",
-                         svg.value_or("<p>This figure could not be drawn.</p>"), escape_html(figure.caption),
-                         name);
-  }
+  for (const Figure& figure : figures) body_ += drawn(figure);
   body_ += "</div>\n";
+}
+
+std::string Page::drawn(const Figure& figure) {
+  if (std::ranges::all_of(figure.series, [](const Series& series) { return series.points.empty(); }))
+    return "";
+  const std::string name = unique_name(figure.name);
+  write_file(folder_ / "figures" / (name + ".csv"), to_csv(figure));
+  return fmt::format("<figure>{}<figcaption>{} <code>figures/{}</code></figcaption></figure>\n",
+                     picture(name, to_svg(figure)), escape_html(figure.caption), name);
+}
+
+void Page::diagram(const std::string& name, const std::string& source,
+                   const std::optional<std::string>& svg) {
+  const std::string unique = unique_name(name);
+  write_file(folder_ / "figures" / (unique + ".dot"), source);
+  body_ += fmt::format("<div class=\"diagram scroll\">{}</div>\n", picture(unique, svg));
+}
+
+std::string Page::picture(const std::string& name, const std::optional<std::string>& svg) {
+  if (svg) write_file(folder_ / "figures" / (name + ".svg"), *svg);
+  undrawn_ += svg ? 0 : 1;
+  return svg.value_or("<p>This figure could not be drawn.</p>");
 }
 
 std::size_t Page::write(std::string_view title, const std::vector<std::string>& conclusion) {
@@ -117,7 +135,7 @@ std::size_t Page::write(std::string_view title, const std::vector<std::string>& 
 </head>
 <body>
 <h1>{0}</h1>
-<section class="conclusion">
+{5}<section class="conclusion">
 <h2>Conclusion</h2>
 {2}</section>
 <nav>
@@ -126,7 +144,7 @@ std::size_t Page::write(std::string_view title, const std::vector<std::string>& 
 </html>
 )",
                   escape_html(title), find_resource(experiment_resources(), "report.css").value().contents,
-                  opening, contents_, body_));
+                  opening, contents_, body_ + closing_, lead_));
   return undrawn_;
 }
 

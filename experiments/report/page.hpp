@@ -28,7 +28,11 @@ class Page {
  public:
   explicit Page(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
+  /// It stands before the conclusion.
+  void lead(std::string html) { lead_ = std::move(html); }
   void section(std::string_view title);
+  /// Whether those that follow show only their titles until they are opened.
+  void fold_sections(bool folds) { folds_ = folds; }
   void subsection(std::string_view title);
   void paragraph(std::string_view text, std::string_view css_class = "");
   void raw(std::string_view html) { body_ += html; }
@@ -36,15 +40,23 @@ class Page {
   /// Writes only the LaTeX.
   void export_table(const TextTable& table);
   void figures(const std::vector<Figure>& figures);
+  /// Writes the files of a figure, and returns its HTML.
+  std::string drawn(const Figure& figure);
+  /// A drawing by Graphviz, with its source.
+  void diagram(const std::string& name, const std::string& source, const std::optional<std::string>& svg);
 
   /// Returns how many figures could not be drawn.
   std::size_t write(std::string_view title, const std::vector<std::string>& conclusion);
 
  private:
   std::string unique_name(const std::string& name);
+  std::string picture(const std::string& name, const std::optional<std::string>& svg);
 
   std::filesystem::path folder_;
-  std::string body_, contents_;
+  std::string lead_, body_, contents_;
+  /// What ends the section at hand.
+  std::string closing_;
+  bool folds_ = false;
   std::set<std::string> names_;
   std::size_t sections_ = 0;
   std::size_t undrawn_ = 0;

@@ -4,6 +4,7 @@
 
 #include "core/io/atomic_file.hpp"
 #include "experiments/report/brackets.hpp"
+#include "experiments/report/errata.hpp"
 #include "experiments/report/escape.hpp"
 #include "experiments/report/ledger_section.hpp"
 #include "experiments/report/summary.hpp"
@@ -186,13 +187,14 @@ class Merge {
 };
 
 void add_provenance(Page& page, const Json& build, const std::string& input) {
+  page.fold_sections(false);
   page.section("Provenance");
   page.paragraph(fmt::format("hlcp {}, built by {} with {}. {}", build.value("version", ""),
                              build.value("compiler", ""), build.value("flags", ""), input),
                  "note");
   page.paragraph(
       "Each figure is in figures/ as SVG, with its data as CSV. The tables are in tables/ as LaTeX, and each "
-      "run is a row of results.csv.",
+      "run is a row of results.csv. Give any command of this report in its folder.",
       "note");
 }
 
@@ -206,14 +208,10 @@ Report compose(const fs::path& folder) {
   Page page(folder);
   const Json ledger = has_ledger ? read_document(folder / "ledger.json") : Json::object();
   if (has_ledger) {
-    report.conclusion = ledger.at("conclusion");
-    if (const Json& claims = ledger.at("claims"); !claims.empty() && !claims.at(0).contains("evidence")) {
-      report.conclusion.insert(
-          report.conclusion.begin(),
-          "This ledger is from a release that could prove false claims. Run hlcp reproduce "
-          "again before you rely on what follows.");
-    }
-    add_ledger(page, ledger, read_document(folder / "figures.json"));
+    const StoredLedger stored(ledger);
+    report.conclusion = stored.conclusion();
+    add_ledger(page, stored, read_document(folder / "figures.json"));
+    write_file(folder / "errata.tex", errata_latex(stored));
   }
   Json source = ledger;
   if (store.holds_suite()) {

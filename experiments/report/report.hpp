@@ -19,7 +19,8 @@ struct Report {
 /// Where `reproduce` keeps the runs of its experiments, under its own folder.
 inline constexpr const char* experiments_folder = "experiments";
 
-/// Merges what a folder of `run` or `reproduce` holds into results.csv and report.html. Throws InputError.
+/// Merges what a folder of `run` or `reproduce` holds into results.csv and report.html, and for `reproduce`
+/// errata.tex. Throws InputError.
 Report write_report(const std::filesystem::path& folder);
 
 }  // namespace hlcp::detail

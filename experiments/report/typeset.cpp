@@ -75,7 +75,7 @@ struct Piece {
 
 class Typesetter {
  public:
-  explicit Typesetter(const Source& source) : tokens_(tokenize(source)) {}
+  Typesetter(const Source& source, bool is_flat) : tokens_(tokenize(source)), is_flat_(is_flat) {}
 
   Math line() {
     const std::map<std::string_view, Math> relations{
@@ -84,6 +84,7 @@ class Typesetter {
         {"==", sign("=", "=")},
         {">=", sign("≥", "\\ge")},
         {">", sign("&gt;", ">")},
+        {"in", sign("∈", "\\in")},
         {"and",
          {R"(<mspace width="0.5em"/><mtext>and</mtext><mspace width="0.5em"/>)", R"(\ \mbox{and}\ )"}}};
     Math result;
@@ -113,36 +114,78 @@ class Typesetter {
     return result;
   }
 
+  /// What joins a product to its next factor, just after the star.
+  [[nodiscard]] Math times() const {
+    const bool needs_dot = tokens_[next_].kind == Token::Kind::number || tokens_[next_].text == "-" ||
+                           (tokens_[next_].text == "(" && tokens_[next_ - 2].kind == Token::Kind::name);
+    return needs_dot ? sign("⋅", "\\cdot") : Math{R"(<mspace width="0.15em"/>)", "\\,"};
+  }
+
   Piece product() {
     if (accept("-")) return {Math{R"(<mo form="prefix">−</mo>)", "-"} + nested(&Typesetter::product).whole};
+    if (is_flat_) return flat_product(tokens_.size());
     // Factors up to a finished fraction stay outside later ones, so that a/b*c/d is two fractions.
     Math finished;
+    std::size_t begin = next_;
     Piece result = power();
-    for (bool fraction = false;;) {
-      if (accept("/")) {
-        fraction = true;
-        const Math bottom = power().bare;
-        result = {
-            {fmt::format("<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>", result.bare.html, bottom.html),
-             fmt::format(R"(\frac{{{}}}{{{}}})", result.bare.latex, bottom.latex)}};
+    for (bool is_fraction = false;;) {
+      if (tokens_[next_].text == "/") {
+        is_fraction = true;
+        result = {fraction(begin)};
       } else if (accept("*")) {
-        const bool needs_dot = tokens_[next_].kind == Token::Kind::number || tokens_[next_].text == "-" ||
-                               (tokens_[next_].text == "(" && tokens_[next_ - 2].kind == Token::Kind::name);
-        const Math left =
-            result.whole + (needs_dot ? sign("⋅", "\\cdot") : Math{R"(<mspace width="0.15em"/>)", "\\,"});
-        if (fraction) finished = finished + left;
-        result = std::exchange(fraction, false) ? power() : Piece{left + power().whole};
+        const Math left = result.whole + times();
+        if (is_fraction) {
+          finished = finished + left;
+          begin = next_;
+        }
+        result = std::exchange(is_fraction, false) ? power() : Piece{left + power().whole};
       } else {
         return finished.html.empty() ? result : Piece{finished + result.whole};
       }
     }
   }
 
+  /// Reads again from that token to the slash at hand, and on. Fractions are not stacked, because brackets
+  /// around such a stack grow as far below the line as it rises above.
+  Math fraction(std::size_t begin) {
+    const std::size_t slash = std::exchange(next_, begin);
+    is_flat_ = true;
+    const Math top = flat_product(slash).bare;
+    ++next_;
+    const Math bottom = power().bare;
+    is_flat_ = false;
+    return {fmt::format("<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>", top.html, bottom.html),
+            fmt::format(R"(\frac{{{}}}{{{}}})", top.latex, bottom.latex)};
+  }
+
+  /// With slashes, and no further than that token.
+  Piece flat_product(std::size_t end) {
+    Piece result = power();
+    for (bool is_quotient = false; next_ != end;) {
+      if (accept("/")) {
+        is_quotient = true;
+        result = {result.whole + Math{R"(<mo lspace="0" rspace="0" stretchy="false">/</mo>)", "/"} +
+                  power().whole};
+      } else if (accept("*")) {
+        const Math left =
+            (std::exchange(is_quotient, false) ? fenced(result.whole, "(", ")") : result.whole) + times();
+        result = {left + power().whole};
+      } else {
+        break;
+      }
+    }
+    return result;
+  }
+
   Piece power() {
     if (accept("+")) return nested(&Typesetter::power);
     if (accept("-")) return {fenced(sign("−", "-") + nested(&Typesetter::power).whole, "(", ")")};
     Piece base = atom();
-    return accept("^") ? Piece{scripted(base.whole, nested(&Typesetter::power).bare, true)} : base;
+    if (!accept("^")) return base;
+    const bool was_flat = std::exchange(is_flat_, true);
+    const Math exponent = nested(&Typesetter::power).bare;
+    is_flat_ = was_flat;
+    return {scripted(base.whole, exponent, true)};
   }
 
   Piece nested(Piece (Typesetter::*part)()) {
@@ -175,6 +218,9 @@ class Typesetter {
     if (function == "abs") return fenced(first, "|", "|");
     if (function == "norm") return fenced(first, "‖", "‖");
     if (function == "ceil") return fenced(first, "⌈", "⌉");
+    if (function == "dot" && arguments.size() == 2 && first.html.find("<mo") == std::string::npos &&
+        arguments.back().html.find("<mo") == std::string::npos)
+      return scripted(first, name("T"), true) + arguments.back();
     if (function == "diff")
       return scripted({"<mi>∂</mi>", "\\partial"}, arguments.back(), false) + fenced(first, "[", "]");
     return name(function) + fenced(joined(arguments), "(", ")");
@@ -193,19 +239,25 @@ class Typesetter {
   }
 
   std::vector<Token> tokens_;
+  /// Whether a fraction is set with a slash.
+  bool is_flat_;
   std::size_t next_ = 0;
   int depth_ = 0;
 };
 
-}  // namespace
-
-Math typeset(const std::string& text) {
+Math set_or_quote(const std::string& text, bool is_flat) {
   const Source source{text};
   try {
-    return Typesetter(source).line();
+    return Typesetter(source, is_flat).line();
   } catch (const InputError&) {
     return {"<code>" + escape_html(text) + "</code>", "\\mbox{" + escape_latex(text) + "}"};
   }
 }
+
+}  // namespace
+
+Math typeset(const std::string& text) { return set_or_quote(text, false); }
+
+Math typeset_in_line(const std::string& text) { return set_or_quote(text, true); }
 
 }  // namespace hlcp::detail

@@ -13,9 +13,10 @@ CaseRun run_case(const Case& problem, const ClaimsFile& file, const Settlements&
   for (std::size_t a = 0; a < run.results.size(); ++a) {
     const auto arithmetic = static_cast<Arithmetic>(a);
     ViolationLog::Run logged(log, fmt::format("{}-{}", problem.name, name_of(arithmetic)), setup, file);
-    run.results.at(a) = run_audit(setup, file, claims, arithmetic,
-                                  {.violation = [&](const Violation& v) { logged.add(v); }}, &proofs)
-                            .result;
+    Audit audit = run_audit(setup, file, claims, arithmetic,
+                            {.violation = [&](const Violation& v) { logged.add(v); }}, &proofs);
+    run.results.at(a) = std::move(audit.result);
+    run.moving_margins = std::move(audit.moving_margins);
     for (const Claim* claim : claims) run.witnesses[claim->id] = logged.witness(claim->id);
   }
   return run;

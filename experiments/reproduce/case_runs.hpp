@@ -12,6 +12,7 @@ struct CaseRun {
   std::array<AuditResult, 3> results{};
   /// From the interval run, by claim.
   std::map<std::string, std::filesystem::path> witnesses{};
+  std::map<std::string, Margin> moving_margins{};
 
   [[nodiscard]] const AuditResult& interval() const { return results.back(); }
 };

@@ -26,6 +26,12 @@ void add_checks(const CaseRun& run, const ClaimReport& report, LedgerEntry& entr
     sum.smallest_margin_at = report.smallest_margin_at;
     entry.tightest_case = run.name;
   }
+  if (const auto own = run.moving_margins.find(report.id);
+      own != run.moving_margins.end() &&
+      (!entry.moving_margin || to_double(own->second.value) < to_double(entry.moving_margin->value))) {
+    entry.moving_margin = own->second;
+    entry.tightest_moving_case = run.name;
+  }
   if (report.first_violation && !sum.first_violation) {
     sum.first_violation = report.first_violation;
     entry.decision = {Verdict::refuted,

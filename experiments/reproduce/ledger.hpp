@@ -16,6 +16,9 @@ struct LedgerEntry {
   ClaimReport checks{};
   /// The case that gave the smallest margin.
   std::string tightest_case{};
+  /// The same over the steps that move.
+  std::optional<Margin> moving_margin{};
+  std::string tightest_moving_case{};
   /// Violations on the other cases, which show why those assumptions are needed.
   std::size_t violated_outside = 0;
   std::optional<Stress> stress{};

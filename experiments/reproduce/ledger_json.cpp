@@ -6,6 +6,7 @@
 #include "proofs_check/claims/decision_json.hpp"
 #include "proofs_check/claims/method_text.hpp"
 #include "proofs_check/coq/outcome_json.hpp"
+#include "proofs_check/tighten/bracket.hpp"
 #include "proofs_check/tighten/theorem.hpp"
 
 namespace hlcp::detail {
@@ -18,17 +19,29 @@ Json json_of(const Ledger& ledger) {
                    {"claims", Json::array()},
                    {"readings", Json::array()},
                    {"pasted", json_of(ledger.file->all_pasted())},
-                   {"definitions", Json::object()}});
+                   {"definitions", Json::object()},
+                   {"start", Json::array()},
+                   {"failed_runs", ledger.failed_runs()}});
+  for (const StartCondition& condition : ledger.file->standing.start)
+    document["start"].push_back(condition.text.text);
   for (const auto& [name, definition] : ledger.file->definitions)
     document["definitions"][signature(name, definition)] = definition.body.text;
   for (const auto& [where, text, read] : ledger.file->readings)
     document["readings"].push_back({{"where", where}, {"text", text}, {"read", read}});
   for (const LedgerEntry& entry : ledger.entries) {
-    Json claim = json_of(*entry.claim, entry.decision);
+    Json claim = json_of(verdict_of(*entry.claim, entry.decision));
+    std::set<std::string> cites;
+    for (const Claim* cited : ledger.settlements.at(entry.claim->id).cites) cites.insert(cited->id);
+    claim["cites"] = cites;
     if (entry.claim->scope != Scope::scalar) {
       claim["checks"] = json_of(entry.checks);
       claim["checks"].update({{"smallest_margin_in", entry.tightest_case},
                               {"violated_outside_assumptions", entry.violated_outside}});
+      if (const auto& margin = entry.moving_margin) {
+        claim["checks"].update({{"moving_margin", json_of(margin->value)},
+                                {"moving_margin_at", margin->k},
+                                {"moving_margin_in", entry.tightest_moving_case}});
+      }
     }
     if (const auto& stress = entry.stress) {
       claim["stress"] = {{"held", stress->held},
@@ -65,7 +78,10 @@ Json json_of(const Ledger& ledger) {
   if (const auto& improvement = ledger.improvement) {
     Json& theorem = document["safe_step"] = {{"verdict", improvement->flaw ? "undecided" : "proved"},
                                              {"c", nearest_double(improvement->certificate.c)},
+                                             {"min_n", improvement->certificate.min_n},
+                                             {"stated_c", or_null(stated_c(ledger.file->standing.algorithm))},
                                              {"theorem", theorem_text(improvement->certificate)},
+                                             {"theorem_parts", theorem_parts(improvement->certificate)},
                                              {"violations", improvement->violations()}};
     for (const auto& [name, result] : improvement->runs) theorem["iterations"][name] = result.iterations;
     if (ledger.coq) {

@@ -42,7 +42,7 @@ Json json_of(const Step<Real>& step, const Algorithm& algorithm) {
 }
 
 Json json_of(const Setup& setup, const Audit& audit, Arithmetic arithmetic) {
-  const auto& [result, statistics, membership] = audit;
+  const auto& [result, statistics, membership, moving_margins] = audit;
   const Algorithm& algorithm = setup.plan.algorithm;
   Json document = new_document();
   document.update({{"status", name_of(result.status)},

@@ -65,7 +65,7 @@ void audit_run(const Subject& subject, const Standing& standing, Audit& audit) {
   if (std::isinf(subject.setup.expected_iterations))
     result.notes.emplace_back("on the central path this method does not reduce the gap, or the residual");
   StepFeed feed(subject);
-  Tally tally(subject);
+  Tally tally(subject, feed);
   const auto check =
       subject.arithmetic == Arithmetic::interval ? check_in_intervals : check_in_floating_point;
   const Ending ending = check(subject, feed, tally, audit.statistics);
@@ -77,6 +77,7 @@ void audit_run(const Subject& subject, const Standing& standing, Audit& audit) {
         stages.size() > 1 ? " of the stage " + stages[stray->stage].name : "", stray->radius, stray->delta));
   }
   result.claims = tally.reports();
+  audit.moving_margins = tally.moving_margins();
   audit.statistics.factorizations = ending.factorizations;
   audit.statistics.certificate_uses = feed.certificate_uses();
   ClassFinding found = feed.handicap().finding();

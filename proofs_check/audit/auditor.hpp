@@ -48,11 +48,19 @@ struct AuditStatistics {
   std::size_t cleared = 0;
 };
 
+/// The room that a claim had, and the iteration in which it had it.
+struct Margin {
+  Real value;
+  std::size_t k = 0;
+};
+
 struct Audit {
   AuditResult result;
   AuditStatistics statistics;
   /// In the method's class, with what the steps have shown.
   Membership membership;
+  /// Each claim's smallest, by id, over the steps that move. At a centred start many claims are equalities.
+  std::map<std::string, Margin> moving_margins{};
 };
 
 /// `claims` are the step and run claims to check, and belong to `file`. A proof is checked, or

@@ -2,7 +2,12 @@
 
 namespace hlcp::detail {
 
-Tally::Tally(const Subject& subject) : subject_(subject), margins_(subject.claims.size()) {
+Tally::Tally(const Subject& subject, const StepFeed& feed)
+    : subject_(subject),
+      feed_(feed),
+      margins_(subject.claims.size()),
+      moving_places_(margins_),
+      moving_(margins_.size()) {
   for (const Claim* claim : subject.claims) reports_.push_back({claim->id});
 }
 
@@ -24,12 +29,30 @@ void Tally::note_margin(std::size_t claim, std::size_t step, const AnyJudgement&
     const auto& finding = own.finding;
     if (finding.lhs == nullptr || !defined(finding.margin)) return;
     const std::pair place(approximate(finding.margin), step);
-    if (report.smallest_margin && !(place < margins_[claim])) return;
-    margins_[claim] = place;
-    report.smallest_margin = to_real(to_exact(finding.margin), subject_.arithmetic);
-    report.smallest_margin_at = iteration_of(step);
+    const bool is_least = !report.smallest_margin || place < margins_[claim];
+    const bool is_least_moving =
+        feed_.has_moved_by(step) && (!moving_[claim] || place < moving_places_[claim]);
+    if (!is_least && !is_least_moving) return;
+    const Margin margin{to_real(to_exact(finding.margin), subject_.arithmetic), iteration_of(step)};
+    if (is_least) {
+      margins_[claim] = place;
+      report.smallest_margin = margin.value;
+      report.smallest_margin_at = margin.k;
+    }
+    if (is_least_moving) {
+      moving_places_[claim] = place;
+      moving_[claim] = margin;
+    }
   };
   std::visit(note, judgement);
+}
+
+std::map<std::string, Margin> Tally::moving_margins() const {
+  std::map<std::string, Margin> all;
+  for (std::size_t claim = 0; claim < moving_.size(); ++claim) {
+    if (moving_[claim]) all.emplace(reports_[claim].id, *moving_[claim]);
+  }
+  return all;
 }
 
 void Tally::observe(std::size_t claim, std::size_t step, const AnyJudgement& judgement) {

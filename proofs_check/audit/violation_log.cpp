@@ -11,7 +11,7 @@
 namespace hlcp::detail {
 
 ViolationLog::ViolationLog(const std::filesystem::path& folder, std::size_t limit)
-    : folder_(std::filesystem::absolute(folder).lexically_normal()), limit_(limit), lines_(path()) {}
+    : folder_(std::filesystem::absolute(folder).lexically_normal()), limit_(limit), lines_(path_in(folder)) {}
 
 std::filesystem::path ViolationLog::new_witness_path(const std::string& name) {
   const std::scoped_lock lock(mutex_);

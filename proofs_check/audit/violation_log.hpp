@@ -42,7 +42,9 @@ class ViolationLog {
     std::map<std::string, Logged> claims_;
   };
 
-  [[nodiscard]] std::filesystem::path path() const { return folder_ / "violations.jsonl"; }
+  static std::filesystem::path path_in(const std::filesystem::path& folder) {
+    return std::filesystem::absolute(folder).lexically_normal() / "violations.jsonl";
+  }
   void commit() { lines_.commit(); }
 
   /// A path under witnesses/ that nothing else in this log uses.

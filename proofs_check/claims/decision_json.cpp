@@ -5,15 +5,31 @@
 
 namespace hlcp::detail {
 
-Json json_of(const Claim& claim, const Decision& decision) {
+ClaimVerdict verdict_of(const Claim& claim, const Decision& decision) {
+  ClaimText text{claim.check_text.text,
+                 {},
+                 {},
+                 claim.best,
+                 claim.constant,
+                 claim.id,
+                 std::string(name_of(claim.scope)),
+                 claim.stage,
+                 claim.about,
+                 claim.rests_on,
+                 claim.trusts};
+  for (const Variable& variable : claim.variables) text.vars.emplace_back(variable.name, variable.text.text);
+  for (const Source& assumption : claim.assume_text) text.assume.push_back(assumption.text);
+  return {decision, text};
+}
+
+Json json_of(const ClaimVerdict& decision) {
+  const ClaimText& claim = decision.claim;
   Json witness;
   if (decision.verdict == Verdict::refuted) witness = Json::object();
   for (const auto& [name, value] : decision.point) witness[name] = value;
   if (!decision.witness_file.empty()) witness = decision.witness_file.string();
   Json variables = Json::object();
-  for (const Variable& variable : claim.variables) variables[variable.name] = variable.text.text;
-  Json assume = Json::array();
-  for (const Source& text : claim.assume_text) assume.push_back(text.text);
+  for (const auto& [name, range] : claim.vars) variables[name] = range;
   const auto number = [](const std::optional<Rational>& value) {
     return value ? Json(nearest_double(*value)) : Json();
   };
@@ -30,12 +46,12 @@ Json json_of(const Claim& claim, const Decision& decision) {
       {"constant", number(claim.constant)},
       {"proved_constant", number(decision.proved_constant)},
       {"refuted_constant", number(decision.refuted_constant)},
-      {"scope", name_of(claim.scope)},
+      {"scope", claim.scope},
       {"stage", or_null(claim.stage)},
       {"about", claim.about},
       {"vars", variables},
-      {"assume", assume},
-      {"check", claim.check_text.text},
+      {"assume", claim.assume},
+      {"check", claim.check},
       {"rests_on", claim.rests_on},
       {"trusts", claim.trusts}};
 }

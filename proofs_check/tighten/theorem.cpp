@@ -46,37 +46,47 @@ Json safe_step_excerpt(const Algorithm& algorithm, std::size_t min_n) {
   return excerpt;
 }
 
+/// No formula holds this character, and no name once it is quoted.
+constexpr char formula_mark = '\x01';
+
+std::string marked(const std::string& formula) { return formula_mark + formula + formula_mark; }
+
+std::string step_range(const Certificate& certificate) {
+  return fmt::format("{} and {}", marked(fmt::format("n >= {}", certificate.min_n)),
+                     marked(fmt::format("0 < theta <= {}/sqrt(n)", to_text(certificate.c))));
+}
+
 std::string short_theorem(const Certificate& certificate) {
   return fmt::format(
-      "Let phi(t) = {0}, n >= {1} and 0 < theta <= {2}/sqrt(n). In any monotone problem, take a strictly "
-      "feasible point with phi'(v^2) > 0 and delta <= {3}. Then the full Newton step stays strictly "
-      "feasible, "
-      "and after the update of mu again phi'(v^2) > 0 and delta <= {3}.",
-      certificate.algorithm.text.stages.front().phi, certificate.min_n, to_text(certificate.c),
-      to_text(certificate.algorithm.tau));
+      "Let {0}, {1}. In any monotone problem, take a strictly feasible point with {2} and {3}. Then the full "
+      "Newton step stays strictly feasible, and after the update of {4} again {2} and {3}.",
+      marked("phi(t) = " + certificate.algorithm.text.stages.front().phi), step_range(certificate),
+      marked("phi'(v^2) > 0"), marked("delta <= " + to_text(certificate.algorithm.tau)), marked("mu"));
 }
 
 std::string full_theorem(const Certificate& certificate) {
   const Algorithm& algorithm = certificate.algorithm;
   const auto radius = [&](const Expr& formula) { return to_text(algorithm.with_constants(formula)); };
-  const std::string domain = algorithm.domain.empty() ? "" : to_text(algorithm.domain) + " and ";
+  const std::string domain = algorithm.domain.empty() ? "" : marked(to_text(algorithm.domain)) + " and ";
   std::vector<std::string> ends;
   ends.reserve(algorithm.stages.size());
   for (const StageRule& stage : algorithm.stages) {
-    ends.push_back(fmt::format("{} ends with {}delta <= {}",
-                               algorithm.stages.size() > 1 ? dump(stage.name) : "it", domain,
-                               radius(stage.within)));
+    ends.push_back(fmt::format("{} ends with {}{}", algorithm.stages.size() > 1 ? dump(stage.name) : "it",
+                               domain, marked("delta <= " + radius(stage.within))));
   }
+  std::string steps = describe_steps(algorithm);
+  std::erase(steps, formula_mark);
   const bool has_kappa = algorithm.text.problem_class == ProblemClass::p_star;
   return fmt::format(
-      "Let an iteration be {}{}. Let {}tau = {}, n >= {} and 0 < theta <= {}/sqrt(n). In any {} problem, "
-      "take a strictly feasible point with {}{}delta <= tau. Then each step from there stays strictly "
-      "feasible, and after its update "
-      "of mu, {}.",
-      is_full_step(algorithm) ? "the full Newton step in the direction of " : "", describe_steps(algorithm),
-      has_kappa ? fmt::format("kappa = {}, ", to_text(algorithm.kappa)) : "", radius(symbol::tau()),
-      certificate.min_n, to_text(certificate.c), class_text(algorithm.text.problem_class, algorithm.kappa),
-      algorithm.follows_mean(0) ? "mu = x'y/n, " : "", domain, fmt::join(ends, ", and "));
+      "Let an iteration be {}{}. Let {}{}, {}. In any {} problem, take a strictly feasible point with "
+      "{}{}{}. "
+      "Then each step from there stays strictly feasible, and after its update of {}, {}.",
+      is_full_step(algorithm) ? "the full Newton step in the direction of " : "", steps,
+      has_kappa ? marked("kappa = " + to_text(algorithm.kappa)) + ", " : "",
+      marked("tau = " + radius(symbol::tau())), step_range(certificate),
+      class_text(algorithm.text.problem_class, algorithm.kappa),
+      algorithm.follows_mean(0) ? marked("mu = x'y/n") + ", " : "", domain, marked("delta <= tau"),
+      marked("mu"), fmt::join(ends, ", and "));
 }
 
 }  // namespace
@@ -91,15 +101,28 @@ ClaimsFile safe_step_claims(const Algorithm& algorithm, std::size_t min_n) {
   return parse_excerpt("the safe-step claims", safe_step_excerpt(algorithm, min_n));
 }
 
-std::string theorem_text(const Certificate& certificate) {
-  const bool is_short = has_short_form(certificate.algorithm);
-  std::string text = is_short ? short_theorem(certificate) : full_theorem(certificate);
+std::vector<std::string> theorem_parts(const Certificate& certificate) {
+  std::string text =
+      has_short_form(certificate.algorithm) ? short_theorem(certificate) : full_theorem(certificate);
   if (const auto count = count_formula(certificate)) {
     text +=
-        fmt::format(" From such a start, theta = {}/sqrt(n) reaches x'y <= eps in at most {} {}.",
-                    to_text(certificate.c), *count, certificate.stages.size() > 1 ? "iterations" : "steps");
+        fmt::format(" From such a start, {} reaches {} in at most {} {}.",
+                    marked(fmt::format("theta = {}/sqrt(n)", to_text(certificate.c))), marked("x'y <= eps"),
+                    marked(*count), certificate.stages.size() > 1 ? "iterations" : "steps");
   }
-  return text;
+  std::vector<std::string> parts(1);
+  for (const char c : text) {
+    if (c == formula_mark) {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  return parts;
+}
+
+std::string theorem_text(const Certificate& certificate) {
+  return fmt::format("{}", fmt::join(theorem_parts(certificate), ""));
 }
 
 ClaimsFile theorem_claims(const Certificate& certificate) {

@@ -14,6 +14,8 @@ ClaimsFile safe_step_claims(const Algorithm& algorithm, std::size_t min_n);
 
 /// The theorem that a valid certificate proves.
 std::string theorem_text(const Certificate& certificate);
+/// The same text in parts, which are words and formulas in turn.
+std::vector<std::string> theorem_parts(const Certificate& certificate);
 ClaimsFile theorem_claims(const Certificate& certificate);
 
 }  // namespace hlcp::detail

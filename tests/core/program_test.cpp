@@ -100,7 +100,7 @@ TEST_CASE("rescaled LCPs with a known answer get that answer") {
   for (long seed = 2000; seed < 2080; ++seed) {
     INFO("seed " << seed);
     const KnownProgram known = program_of_seed(seed, 5);
-    CHECK(solve(to_problem(known.program)).status ==
+    CHECK(solve_lcp(to_problem(known.program)).status ==
           (known.status == SolveStatus::solved ? SolveStatus::solved : SolveStatus::infeasible));
   }
 }
@@ -139,7 +139,7 @@ TEST_CASE("a point does not pass by running off") {
   const Problem singular =
       problem_from(R"({"M": [[18, 6, -12], [6, 10, -8], [-12, -8, 10]], "q": [0, -2, -3]})");
   for (const long exponent : {0, 9})
-    CHECK(solve(padded(singular, power(10, exponent))).status == SolveStatus::infeasible);
+    CHECK(solve_lcp(padded(singular, power(10, exponent))).status == SolveStatus::infeasible);
   const Problem opposed = problem_from(R"({"M": [[1, -1], [-1, 1]], "q": [0, -1]})");
   CHECK(error_of(opposed, {{1e14, 1e14}, {0, 0}}, 1e-8).error > 1e-4);
 }
@@ -211,7 +211,7 @@ TEST_CASE("Lemke's method solves problems that are not monotone") {
     const Problem problem = problem_from(json);
     const auto point = lemke(problem);
     CHECK((point && is_solution(problem, *point)));
-    CHECK(solve(problem).status == SolveStatus::solved);
+    CHECK(solve_lcp(problem).status == SolveStatus::solved);
   }
   CHECK_FALSE(lemke(problem_from(R"({"M": [[-1]], "q": [-1]})")));
 }

@@ -33,7 +33,7 @@ Problem awkward_problem(Random& random) {
 }
 
 void check_box(const Problem& problem, const RationalVector& x) {
-  const Solution solution = solve(problem);
+  const Solution solution = solve_lcp(problem);
   REQUIRE(solution.status == SolveStatus::solved);
   const Certification box = certify_solution(problem, solution.attempt);
   REQUIRE(box.proved());
@@ -65,7 +65,7 @@ TEST_CASE("the small cases on which solvers trip come out right") {
                            R"({"M": [[1, -1], [-1, 1]], "q": [1, -1.000001]})",
                            R"({"M": [[2, -2], [0, 0]], "N": [[2, 0], [1, 1]], "q": [2, -1]})"}) {
     const Problem problem = problem_from(json);
-    const Solution solution = solve(problem);
+    const Solution solution = solve_lcp(problem);
     CHECK(solution.status == SolveStatus::infeasible);
     CHECK(is_farkas_certificate(problem, solution.farkas.value()));
   }
@@ -76,7 +76,7 @@ TEST_CASE("each awkward monotone problem is certified one way or the other") {
   std::size_t infeasible = 0;
   for (int trial = 0; trial < 300; ++trial) {
     const Problem problem = awkward_problem(random);
-    const Solution solution = solve(problem);
+    const Solution solution = solve_lcp(problem);
     INFO("trial " << trial << ": " << name_of(solution.status));
     CHECK((solution.status == SolveStatus::solved ? certify_solution(problem, solution.attempt).proved()
                                                   : solution.farkas.has_value()));
@@ -107,7 +107,7 @@ TEST_CASE("each monotone family is solved in tens of iterations, and certified")
     INFO(family);
     const Problem problem =
         generate({family, family == "obstacle" ? 5000U : (family.ends_with("horizontal") ? 70U : 210U)});
-    const Solution solution = solve(problem);
+    const Solution solution = solve_lcp(problem);
     REQUIRE(solution.status == SolveStatus::solved);
     CHECK(solution.iterations <= 30);
     CHECK(certify_solution(problem, solution.attempt).proved());

@@ -27,7 +27,8 @@ TEST_CASE("the files of release 1.0.0 open whole") {
   // That release could say "proved" of a false claim, so its ledger opens with a warning.
   CHECK_THAT(run("report", "ledger").json()["conclusion"][0].get<std::string>(),
              mentions("could prove false claims"));
-  CHECK_THAT(contents(scratch / "stored/ledger/report.html"), mentions("Of 2 claims, 2 are proved"));
+  CHECK_THAT(contents(scratch / "stored/ledger/report.html"),
+             mentions("Of 2 claims, 2 are proved") && !mentions("class=\"good\">None"));
 }
 
 }  // namespace hlcp::test

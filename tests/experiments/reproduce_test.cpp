@@ -45,7 +45,21 @@ TEST_CASE("reproduce gives the known verdicts, with witnesses that replay") {
     CHECK(contents(scratch / fmt::format("out/figures/{}.svg", name)).starts_with("<svg"));
     CHECK(contents(scratch / fmt::format("out/figures/{}.csv", name)).starts_with("series,"));
   }
-  CHECK(page.find("Conclusion") < page.find("as printed"));
+  CHECK_THAT(page.substr(0, page.find("<h2>Conclusion")),
+             mentions(">Yes.<") && mentions("#claim-theorem-4.1") && mentions("has 9 false lines") &&
+                 mentions(">15 lines.<") && mentions(">18 times as long.<") && mentions("<svg"));
+  for (const Json& claim : ledger["claims"]) {
+    const std::string id = claim["id"];
+    CHECK_THAT(page, mentions("xlink:href=\"#claim-" + id + '"') && mentions("id=\"claim-" + id + '"'));
+  }
+  // The centred start has delta = delta_plus = 0.
+  const Json checks = claim_in(ledger, "lemma-4.4.quadratic")["checks"];
+  CHECK((checks["smallest_margin_at"] == 1 && checks["moving_margin_at"] > 1 &&
+         checks["moving_margin"][0] > 0));
+  CHECK_THAT(page, mentions("over the steps that move") && !mentions("move: 0,"));
+  const std::string errata = compiled_latex(scratch / "out/errata.tex");
+  CHECK(std::ranges::count(errata, '\f') <= 2);
+  for (const std::string& id : refuted) CHECK_THAT(errata, mentions(id));
   CHECK_THAT(load_in_browser(scratch / "out/report.html"),
              mentions("<mfrac>") && mentions("hlcp prove --only eq-12.repaired"));
   CHECK(hlcp("report " + scratch / "out").status == 0);

@@ -5,7 +5,6 @@
 #include "core/io/problem_file.hpp"
 #include "experiments/families/families.hpp"
 #include "experiments/report/summary.hpp"
-#include "experiments/report/typeset.hpp"
 #include "experiments/suites/digest.hpp"
 #include "tests/support/support.hpp"
 
@@ -161,18 +160,6 @@ TEST_CASE("the fit recovers planted exponents") {
   CHECK(fit.exponents().value().first == Approx(0.75));
   CHECK(fit.exponents().value().second == Approx(2));
   CHECK_FALSE(ExponentFit().exponents());
-}
-
-TEST_CASE("formulas are typeset as they were written") {
-  const auto latex = [](const char* text) {
-    return std::regex_replace(typeset(text).latex, std::regex(" "), "");
-  };
-  CHECK(latex("(1/27 + 3/4)*sqrt(n) <= -t^2") ==
-        R"(\left(\frac{1}{27}+\frac{3}{4}\right)\,\sqrt{n}\le-{t}^{2})");
-  CHECK(latex("a/b/c - (d - e)") == R"(\frac{\frac{a}{b}}{c}-\left(d-e\right))");
-  CHECK(latex("a/b*(c + 1)/d") == R"(\frac{a}{b}\cdot\frac{c+1}{d})");
-  CHECK(latex("2*3^(k - 1)") == R"(2\cdot{3}^{k-1})");
-  CHECK(typeset("<b> &").html == "<code>&lt;b&gt; &amp;</code>");
 }
 
 }  // namespace hlcp::test

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "proofs_check/draft/settle.hpp"
-#include "proofs_check/steps/domain.hpp"
+#include "proofs_check/prove/domain.hpp"
 #include "tests/support/claims.hpp"
 
 namespace hlcp::test {

@@ -54,6 +54,17 @@ std::string load_in_browser(const std::string& path) {
   return output.err.find(":CONSOLE") == std::string::npos ? output.out : "the console shows an error";
 }
 
+std::string compiled_latex(const std::string& path) {
+  const Scratch scratch;
+  const Output output =
+      run_shell(fmt::format("cd '{}' && pdflatex -interaction=nonstopmode -halt-on-error -no-shell-escape "
+                            "-jobname=made '{}' >&2 && pdftotext made.pdf -",
+                            scratch / "", path));
+  INFO(output.err);
+  CHECK(output.status == 0);
+  return output.out;
+}
+
 std::string own_data(const std::string& name) { return HLCP_SOURCE "/tests/data/" + name; }
 
 std::optional<std::string> outside_data(const std::string& name) {

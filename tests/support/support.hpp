@@ -46,6 +46,9 @@ Output hlcp(const std::string& arguments);
 /// itself.
 std::string load_in_browser(const std::string& path);
 
+/// The text of the PDF that pdflatex makes of a file, with a form feed after each page.
+std::string compiled_latex(const std::string& path);
+
 /// A file under tests/data.
 std::string own_data(const std::string& name);
 /// A file under HLCP_TEST_DATA. Without that variable it is empty, and the test shows as skipped.

@@ -1,4 +1,4 @@
-#include "proofs_check/steps/domain.hpp"
+#include "proofs_check/prove/domain.hpp"
 
 #include <fmt/core.h>
 
