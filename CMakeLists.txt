@@ -5,6 +5,7 @@ project(hlcp VERSION 1.2.0 LANGUAGES CXX
 option(HLCP_NATIVE "Use the vector instructions of the building machine" ON)
 option(HLCP_WERROR "Treat warnings as errors" OFF)
 option(HLCP_PROGRAM "Build and install the hlcp command, not only the library" ${PROJECT_IS_TOP_LEVEL})
+option(HLCP_PYTHON "Build the extension module of the Python package" OFF)
 option(HLCP_TESTS "Build the tests" OFF)
 option(HLCP_SANITIZE "Build with ASan and UBSan, and with clang the fuzz targets too" OFF)
 option(HLCP_UNITY "Compile files that share templates together" ON)
@@ -25,6 +26,9 @@ include(cmake/Embed.cmake)
 
 add_subdirectory(core)
 add_subdirectory(proofs_check)
+if(HLCP_PYTHON)
+  add_subdirectory(python)
+endif()
 
 if(HLCP_PROGRAM)
   add_subdirectory(experiments)

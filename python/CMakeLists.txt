@@ -1,0 +1,10 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 2.10 REQUIRED CONFIG)
+
+Python_add_library(hlcp_python MODULE WITH_SOABI binding/module.cpp)
+hlcp_target(hlcp_python)
+set_target_properties(hlcp_python PROPERTIES OUTPUT_NAME _core CXX_VISIBILITY_PRESET hidden)
+target_link_libraries(hlcp_python PRIVATE hlcp::hlcp pybind11::headers)
+target_compile_options(hlcp_python PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_options(hlcp_python PRIVATE LINKER:--exclude-libs,ALL)
+install(TARGETS hlcp_python LIBRARY DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)
