@@ -65,16 +65,22 @@ function(hlcp_library target)
   endif()
 endfunction()
 
-# hlcp_join_folders(TARGET APART REGEX) compiles the files of each folder as one, which saves instantiating the same
-# templates for each. Files that match the pattern stay apart: list one there if it repeats a private name of another.
+# hlcp_join_folders(TARGET APART REGEX [TOGETHER a-b...]) compiles the files of each folder as one, which saves
+# instantiating the same templates for each, and the folders a and b as one too. Files that match the pattern stay apart:
+# list one there if it repeats a private name of another.
 function(hlcp_join_folders target)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" APART "")
+  cmake_parse_arguments(PARSE_ARGV 1 given "" APART TOGETHER)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${HLCP_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   list(FILTER sources EXCLUDE REGEX "${given_APART}")
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
+    foreach(folders IN LISTS given_TOGETHER)
+      if("-${folders}-" MATCHES "-${group}-")
+        string(REPLACE - _ group ${folders})
+      endif()
+    endforeach()
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()

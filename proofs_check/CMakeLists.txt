@@ -2,7 +2,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB files CONFIGURE_DEPENDS files/*)
 hlcp_library(hlcp_proofs_check ${sources})
 # Each file of the checker means just what it says by itself.
-hlcp_join_folders(hlcp_proofs_check APART "/(checker/[a-z_]+|prove/qepcad|algebra/search|tighten/theorem)\\.cpp$")
+hlcp_join_folders(hlcp_proofs_check APART "/(checker/[a-z_]+|prove/qepcad|algebra/search|tighten/theorem)\\.cpp$"
+                  TOGETHER claims-coq draft-steps-tighten)
 add_library(hlcp::hlcp ALIAS hlcp_proofs_check)
 hlcp_embed(hlcp_proofs_check claims_resources ${files})
 file(GLOB coq_library CONFIGURE_DEPENDS coq/library/*.v coq/library/axioms.txt)

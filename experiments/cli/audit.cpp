@@ -68,7 +68,7 @@ void print_run(const Setup& setup, const AuditResult& result, Arithmetic arithme
   print_table(rows);
 }
 
-void print_claims(const AuditResult& result, const std::map<std::string, Violation>& first) {
+void print_checks(const AuditResult& result, const std::map<std::string, Violation>& first) {
   std::vector<std::vector<std::string>> rows{
       {"claim", "held", "violated", "undecided", "n/a", "smallest margin", "at step"}};
   for (const ClaimReport& r : result.claims) {
@@ -133,7 +133,7 @@ ExitStatus execute(const AuditArguments& arguments, bool json) {
     print_json(job.document(audit));
   } else {
     print_run(setup, audit.result, arithmetic);
-    if (setup.start) print_claims(audit.result, first);
+    if (setup.start) print_checks(audit.result, first);
     if (!first.empty())
       fmt::print("{}\n", !arguments.out.empty()
                              ? "They are logged in " + ViolationLog::path_in(arguments.out).string()

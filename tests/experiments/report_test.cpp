@@ -116,7 +116,7 @@ TEST_CASE("a user's text stays text in the map, the cards and the errata") {
   const Scratch scratch;
   page_of(document, scratch);
   CHECK_THAT(load_in_browser(scratch / "report.html"),
-             mentions(R"(&lt;b&gt;"];\N\input{x}$&amp;amp;%_#^~ δ…</text>)") && !mentions("<b>"));
+             mentions(R"(&lt;b&gt;"];\N\input{x}$&amp;amp;%_#^~ δ≤…</text>)") && !mentions("<b>"));
   CHECK_THAT(compiled_latex(scratch.write("errata.tex", errata_latex(StoredLedger(document)))),
              mentions("input{x}$&amp;%") && mentions("[U+5B9A]") && mentions("(undecided)") &&
                  !mentions("(proved)"));
