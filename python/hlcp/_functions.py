@@ -157,8 +157,8 @@ def prove(
     """Decides one claim, as in prove("t + 1/t >= 2", t="(0, inf)"), or gives a list for a claims file.
 
     Each further keyword is a variable with its range; `vars` takes those whose names Python would not. `best`
-    names a constant of the claim whose best value is wanted. A claim about steps or runs, by its `scope`, speaks
-    of the paper's direction with any theta.
+    names a constant of the claim whose best value is wanted. A claim about steps or runs, by its `scope`, has
+    the paper's method and assumptions.
 
     For a file, give its path or the name of a built-in one, or nothing for the paper; `only` picks one id.
     `timeout` is in seconds for each statement. With `strict` only a certificate proves. `out` is a folder for

@@ -71,8 +71,8 @@ struct ProveOptions {
   std::filesystem::path out{};
 };
 
-/// Decides one claim over its whole domain. A claim about steps or runs speaks of the paper's direction, with
-/// any theta. Throws InputError.
+/// Decides one claim over its whole domain. A claim about steps or runs has the paper's method and
+/// assumptions. Throws InputError.
 ClaimVerdict prove(const ClaimText& claim, const ProveOptions& options = {});
 
 /// Decides each claim of a file, or only the one with that id. The name of a built-in file will do, and the
