@@ -37,8 +37,9 @@ std::string read_bytes(const std::filesystem::path& path);
 Text decode_text(std::string name, std::string bytes);
 Text read_text(const std::filesystem::path& path);
 
-/// The lines that are not blank.
+/// The lines that are not blank. They point into the text, so that cannot be a temporary.
 std::vector<Line> lines_of(const Text& text);
+std::vector<Line> lines_of(const Text&& text) = delete;
 std::string_view trim(std::string_view text);
 std::vector<std::string_view> split_words(std::string_view text);
 std::string lowercase(std::string_view text);

@@ -14,6 +14,7 @@ constexpr std::size_t max_findings = 16;
 std::string advice_on(const StoredLedger& ledger, const Json& claim) {
   const Json* repair = claim.at("verdict") == "refuted" ? ledger.repair_of(claim) : nullptr;
   if (repair == nullptr) return text_of(claim.at("detail"));
+  if (says_nothing(*repair)) return "its repair is vacuous";
   const std::string about = text_of(repair->at("about"));
   return (repair->at("verdict") == "proved" ? "" : "its repair is " + verdict_text(*repair) + ": ") +
          (about.empty() ? "read " + text_of(repair->at("check")) : about);

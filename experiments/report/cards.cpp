@@ -65,7 +65,8 @@ std::string details_html(const StoredLedger& ledger, const Json& claim) {
   add("", escape_html(coq_text(claim.value("coq", Json()))));
   if (const Json proof = claim.value("found_proof", Json()); !proof.is_null()) {
     html += "<p>The proof that was found:</p><pre>";
-    for (const Line& line : lines_of({"", text_of(proof)})) html += escape_html(line.text) + '\n';
+    const Text text{"", text_of(proof)};
+    for (const Line& line : lines_of(text)) html += escape_html(line.text) + '\n';
     html += "</pre>";
   }
   return fmt::format("<details><summary>Details</summary>{}<p><code>{}</code></p></details>", html,
@@ -125,6 +126,8 @@ std::string statement_html(const Json& claim) {
   if (const Json stage = claim.value("stage", Json()); !stage.is_null())
     given =
         fmt::format("the stage {}{}{}", escape_html(text_of(stage)), given.empty() ? "" : ",&ensp;", given);
+  if (const std::string waived = StoredLedger::waivers_of(claim); !waived.empty())
+    given += (given.empty() ? "any step or run, " : ", ") + escape_html(waived);
   return fmt::format(R"(<div class="statement">{}</div>{})", typeset(text_of(claim.at("check"))).html,
                      given.empty() ? "" : R"(<p class="given">for )" + given + "</p>");
 }

@@ -24,6 +24,8 @@ std::string statement_latex(const Json& claim) {
   if (const Json stage = claim.value("stage", Json()); !stage.is_null())
     given =
         fmt::format("the stage {}{}{}", escape_latex(text_of(stage)), given.empty() ? "" : ",\\quad ", given);
+  if (const std::string waived = StoredLedger::waivers_of(claim); !waived.empty())
+    given += (given.empty() ? "any step or run, " : ",\\quad ") + escape_latex(waived);
   return fmt::format("${}${}{}", typeset(text_of(claim.at("check"))).latex,
                      given.empty() ? "" : "\\quad for ", given);
 }
@@ -44,6 +46,18 @@ std::string entry_latex(const StoredLedger& ledger, const Json& claim) {
   }
   return fmt::format("\\entry{{{}}}{{{}}}\n{}{}{}\n", escape_latex(id_of(claim)), escape_latex(trim(remarks)),
                      row("Printed", statement_latex(claim)), row("Witness", witness), row("Repair", mended));
+}
+
+std::string standing_latex(const StoredLedger& ledger) {
+  const Json& document = ledger.document();
+  if (!document.contains("start")) return "";
+  const std::string parameters = latex_list(ledger.parameters());
+  const std::string start = latex_list(document["start"].get<std::vector<std::string>>());
+  return fmt::format(
+      "\\entry{{Standing assumptions}}{{}}\nA claim about steps or runs is made for any {} "
+      "problem{}{}{}{}.\n",
+      escape_latex(text_of(document.at("method").at("class"))), parameters.empty() ? "" : ", with ",
+      parameters, start.empty() ? "" : ", from a start with ", start);
 }
 
 std::string body_latex(const StoredLedger& ledger) {
@@ -70,6 +84,8 @@ std::string body_latex(const StoredLedger& ledger) {
     text += entry_latex(ledger, *line);
     if (const Json* repair = ledger.repair_of(*line)) shown.push_back(repair);
   }
+  if (std::ranges::any_of(shown, [](const Json* claim) { return claim->at("scope") != "scalar"; }))
+    text += standing_latex(ledger);
   if (const auto definitions = ledger.definitions_in(shown); !definitions.empty())
     text += fmt::format("\\entry{{Notation}}{{}}\n{}.\n", latex_list(definitions));
   return text;

@@ -26,14 +26,12 @@ bool stands(const StoredLedger& ledger, const Json* claim) {
          !is_rejected_by_coq(claim->value("coq", Json())) && !ledger.is_unreliable();
 }
 
-std::string standing_html(const Json& document) {
+std::string standing_html(const StoredLedger& ledger) {
+  const Json& document = ledger.document();
   if (!document.contains("start"))
     return R"(<p class="given">under the standing assumptions of the file</p>)";
   const Json& method = document.at("method");
-  std::vector<std::string> parameters;
-  for (const char* key : {"kappa", "theta", "tau"}) {
-    if (method.contains(key)) parameters.push_back(fmt::format("{} == {}", key, text_of(method[key])));
-  }
+  const std::vector<std::string> parameters = ledger.parameters();
   const std::string start = formula_list(document["start"].get<std::vector<std::string>>());
   return fmt::format(R"(<p class="given">on any {} problem{}{}{}{}</p>)",
                      escape_html(text_of(method.at("class"))), parameters.empty() ? "" : ", with ",
@@ -52,7 +50,7 @@ std::string about_theorem(const StoredLedger& ledger, const Json& theorem) {
                                                 : fmt::format(", although the text's argument for it has {}",
                                                               counted(false_lines, "false line"));
     return answer("good", "Yes.", fmt::format("{}is proved as it is stated here{}.", name, caveat)) +
-           statement + standing_html(ledger.document());
+           statement + standing_html(ledger);
   }
   if (theorem.at("verdict") == "refuted") {
     const Json* repair = ledger.repair_of(theorem);
@@ -84,6 +82,8 @@ std::string does_it_hold(const StoredLedger& ledger) {
   if (theorems.empty())
     return html + answer("open", "None is stated.", "The file has no claim about whole runs.");
   std::ranges::stable_partition(theorems, [&](const Json* theorem) { return !stands(ledger, theorem); });
+  std::ranges::stable_partition(theorems,
+                                [](const Json* theorem) { return theorem->at("verdict") == "refuted"; });
   const auto rest =
       theorems.begin() + static_cast<std::ptrdiff_t>(std::min(theorems.size(), max_theorems_shown));
   for (auto theorem = theorems.begin(); theorem != rest; ++theorem) html += about_theorem(ledger, **theorem);
@@ -148,16 +148,22 @@ std::string how_much_longer(const Json& document) {
   const bool is_proved = step.value("verdict", "") == "proved" &&
                          std::none_of(outcomes.begin(), outcomes.end(), is_rejected_by_coq);
   std::string text;
-  if (is_proved)
-    text = fmt::format(R"({} is <a href="#longer-step">proved safe</a> for all {}. )", theta(step.at("c")),
-                       typeset(fmt::format("n >= {}", step.value("min_n", 4))).html);
-  if (refuted.is_number()) text += theta(refuted) + " is refuted. ";
+  const std::string orders =
+      typeset(fmt::format("n >= {}", constants.value("min_n", step.value("min_n", 4)))).html;
+  if (is_proved) {
+    text = fmt::format(
+        R"(By <a href="#longer-step">a theorem of its own</a>, {} keeps {} for all {}. )",
+        theta(step.at("c")),
+        typeset_in_line("delta <= " + document.value("method", Json::object()).value("tau", "1/2")).html,
+        orders);
+  }
+  if (refuted.is_number()) text += theta(refuted) + " is not safe for all " + orders + ". ";
   if (stated.is_number())
     text += "The stated step is " +
             typeset_in_line("theta == " + text_of(document.at("method").at("theta"))).html + '.';
   if (constants.value("no_safe_c", false)) return answer("bad", "No step c/√n keeps to the method's radii.");
   if (stated.is_number() && refuted.is_number() && stated >= refuted)
-    return answer("bad", "It is too long already.", text);
+    return answer("bad", "The stated one is not safe for all " + orders + '.', text);
   if (!is_proved) return answer("open", "No step was proved safe.", text);
   if (!stated.is_number()) return "<p>" + text + "</p>";
   const double ratio = step["c"].get<double>() / stated.get<double>();

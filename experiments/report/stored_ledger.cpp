@@ -1,6 +1,6 @@
 #include "experiments/report/stored_ledger.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
@@ -108,7 +108,11 @@ StoredLedger::Claims StoredLedger::theorems() const {
   Claims all = claims_;
   std::erase_if(all, [&](const Json* claim) { return !is_of_runs(claim) || repaired_by(*claim) != nullptr; });
   Claims last = all;
-  std::erase_if(last, [&](const Json* claim) { return std::ranges::any_of(touched_by(*claim), is_of_runs); });
+  std::erase_if(last, [&](const Json* claim) {
+    const Json* repair = repair_of(*claim);
+    return (repair != nullptr ? repair : claim)->at("verdict") == "proved" &&
+           std::ranges::any_of(touched_by(*claim), is_of_runs);
+  });
   return last.empty() ? all : last;
 }
 
@@ -147,6 +151,21 @@ std::vector<std::string> StoredLedger::hypotheses_of(const Json& claim) {
   if (const Json value = claim.value("constant", Json()); value.is_number())
     formulas.push_back(fmt::format("{} == {}", text_of(claim.at("best")), value.get<double>()));
   return formulas;
+}
+
+std::string StoredLedger::waivers_of(const Json& claim) {
+  const auto names = claim.value("waives", std::vector<std::string>());
+  if (names.empty()) return "";
+  return fmt::format("without the assumption{} {}", names.size() == 1 ? "" : "s", fmt::join(names, ", "));
+}
+
+std::vector<std::string> StoredLedger::parameters() const {
+  std::vector<std::string> equations;
+  for (const char* key : {"kappa", "theta", "tau"}) {
+    if (document_.at("method").contains(key))
+      equations.push_back(fmt::format("{} == {}", key, text_of(document_["method"][key])));
+  }
+  return equations;
 }
 
 std::pair<std::vector<std::string>, std::string> StoredLedger::witness_of(const Json& claim) {

@@ -35,7 +35,8 @@ class StoredLedger {
   [[nodiscard]] Claims premises_of(const Json& claim) const;
   /// The claims that rest on a claim or on its repair, directly or not.
   [[nodiscard]] Claims touched_by(const Json& claim) const;
-  /// The claims about whole runs on which no other such claim rests, apart from repairs.
+  /// The claims about whole runs, apart from repairs, and from those that are settled and on which another
+  /// rests.
   [[nodiscard]] Claims theorems() const;
   /// The members of `definitions` that those claims use, directly or not, each as "head == body".
   [[nodiscard]] std::vector<std::string> definitions_in(const Claims& claims) const;
@@ -43,6 +44,10 @@ class StoredLedger {
   /// The ranges and the assumptions of a claim, and the value of its constant, as formulas. A range reads
   /// "t in (0, 1)".
   [[nodiscard]] static std::vector<std::string> hypotheses_of(const Json& claim);
+  /// Such as "without the assumption size", or empty.
+  [[nodiscard]] static std::string waivers_of(const Json& claim);
+  /// The method's parameters, as equations.
+  [[nodiscard]] std::vector<std::string> parameters() const;
   /// A claim's `detail`, parted into the point at which it fails, as equations, and the words after that. The
   /// point is empty if it does not begin with one.
   [[nodiscard]] static std::pair<std::vector<std::string>, std::string> witness_of(const Json& claim);

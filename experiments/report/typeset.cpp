@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
@@ -71,7 +73,23 @@ Math name(std::string_view text) {
 struct Piece {
   Math whole;
   Math bare = whole;
+  /// Whether it has a superscript already, and so needs brackets under an exponent.
+  bool is_raised = false;
 };
+
+Piece numeral(std::string_view text) {
+  const std::size_t mark = text.find_first_of("eEdD");
+  if (mark == std::string_view::npos) return {number(text)};
+  const Math scale = scripted(number("10"), number(text.substr(mark + 1)), true);
+  if (text.substr(0, mark) == "1") return {scale, scale, true};
+  const Math product = number(text.substr(0, mark)) + sign("⋅", "\\cdot") + scale;
+  return {fenced(product, "(", ")"), product};
+}
+
+bool is_one_symbol(const Math& math) {
+  return std::ranges::none_of(std::array{"<mo", "<mspace", "<mfrac", "<msup"},
+                              [&](const char* tag) { return math.html.find(tag) != std::string::npos; });
+}
 
 class Typesetter {
  public:
@@ -185,7 +203,7 @@ class Typesetter {
     const bool was_flat = std::exchange(is_flat_, true);
     const Math exponent = nested(&Typesetter::power).bare;
     is_flat_ = was_flat;
-    return {scripted(base.whole, exponent, true)};
+    return {scripted(base.is_raised ? fenced(base.whole, "(", ")") : base.whole, exponent, true)};
   }
 
   Piece nested(Piece (Typesetter::*part)()) {
@@ -218,8 +236,7 @@ class Typesetter {
     if (function == "abs") return fenced(first, "|", "|");
     if (function == "norm") return fenced(first, "‖", "‖");
     if (function == "ceil") return fenced(first, "⌈", "⌉");
-    if (function == "dot" && arguments.size() == 2 && first.html.find("<mo") == std::string::npos &&
-        arguments.back().html.find("<mo") == std::string::npos)
+    if (function == "dot" && arguments.size() == 2 && std::ranges::all_of(arguments, is_one_symbol))
       return scripted(first, name("T"), true) + arguments.back();
     if (function == "diff")
       return scripted({"<mi>∂</mi>", "\\partial"}, arguments.back(), false) + fenced(first, "[", "]");
@@ -230,8 +247,11 @@ class Typesetter {
     const Token token = tokens_[next_];
     require(token.kind != Token::Kind::end);
     ++next_;
-    if (token.kind == Token::Kind::number) return {number(token.text)};
-    if (token.kind == Token::Kind::name) return {accept("(") ? call(token.text, list()) : name(token.text)};
+    if (token.kind == Token::Kind::number) return numeral(token.text);
+    if (token.kind == Token::Kind::name) {
+      const Math whole = accept("(") ? call(token.text, list()) : name(token.text);
+      return {whole, whole, token.text == "dot" || token.text == "dxdy" || token.text == "mu0"};
+    }
     require(token.text == "(" || token.text == "[");
     const std::vector<Math> members = list();
     const Math whole = fenced(joined(members), token.text, tokens_[next_ - 1].text);

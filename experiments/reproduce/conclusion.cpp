@@ -61,7 +61,9 @@ std::string about_improvement(const Ledger& ledger, const Improvement& improveme
   double before = 0;
   double after = 0;
   for (const CaseRun& run : ledger.cases) {
-    if (!improvement.runs.contains(run.name) || run.interval().status != RunStatus::converged) continue;
+    if (!improvement.runs.contains(run.name) || run.interval().status != RunStatus::converged ||
+        !within(run.interval().assumptions))
+      continue;
     before += static_cast<double>(run.interval().iterations);
     after += static_cast<double>(improvement.runs.at(run.name).iterations);
   }

@@ -94,7 +94,8 @@ std::size_t Ledger::count(Verdict verdict) const {
 std::vector<std::string> Ledger::unrepaired() const {
   std::vector<std::string> ids;
   for (const LedgerEntry& entry : entries) {
-    if (entry.decision.verdict == Verdict::refuted && find(entry.claim->id + ".repaired") == nullptr)
+    const LedgerEntry* repair = find(entry.claim->id + ".repaired");
+    if (entry.decision.verdict == Verdict::refuted && (repair == nullptr || is_vacuous(repair->decision)))
       ids.push_back(entry.claim->id);
   }
   return ids;

@@ -38,7 +38,7 @@ struct Ledger {
   [[nodiscard]] const LedgerEntry* find(std::string_view id) const;
   [[nodiscard]] bool is_rejected_by_coq() const { return coq && !coq->is_built; }
   [[nodiscard]] std::size_t count(Verdict verdict) const;
-  /// The refuted claims that have no repair, or whose repair is refuted too.
+  /// The refuted claims that have no repair, or whose repair is vacuous or refuted too.
   [[nodiscard]] std::vector<std::string> unrepaired() const;
   /// For a file with a [method], the cases that meet its assumptions and on which it leaves the interior.
   [[nodiscard]] std::vector<std::string> failed_runs() const;

@@ -32,7 +32,7 @@ Json json_of(const Ledger& ledger) {
     Json claim = json_of(verdict_of(*entry.claim, entry.decision));
     std::set<std::string> cites;
     for (const Claim* cited : ledger.settlements.at(entry.claim->id).cites) cites.insert(cited->id);
-    claim["cites"] = cites;
+    claim.update({{"cites", cites}, {"waives", entry.claim->waives}});
     if (entry.claim->scope != Scope::scalar) {
       claim["checks"] = json_of(entry.checks);
       claim["checks"].update({{"smallest_margin_in", entry.tightest_case},

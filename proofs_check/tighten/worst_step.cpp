@@ -45,17 +45,17 @@ void WorstStepSearch::keep_mean(State& state, bool precise) {
 
 void WorstStepSearch::fill(State& state, const Layout& layout, const Shares& shares, bool precise) {
   const auto& counts = layout.counts;
-  const auto groups = static_cast<std::size_t>(std::ranges::find(counts, 0) - counts.begin());
+  const auto group_count = static_cast<std::size_t>(std::ranges::find(counts, 0) - counts.begin());
   double r_norm = 0;
   double b_norm = 0;
-  for (std::size_t g = 0; g < groups; ++g) {
+  for (std::size_t g = 0; g < group_count; ++g) {
     if (g > 0 || !layout.pin) r_norm += sqr(shares.at(g));
     b_norm += sqr(shares.at(g + 3));
   }
   const double left =
       layout.pin ? 1 - static_cast<double>(counts[0]) * sqr(landscape_.root(*layout.pin) / radius_) : 1;
   state.clear();
-  for (std::size_t g = 0; g < groups; ++g) {
+  for (std::size_t g = 0; g < group_count; ++g) {
     const auto count = static_cast<double>(counts.at(g));
     const double share = shares.at(g) * std::sqrt(left / (count * std::max(1.0, r_norm)));
     const double place = std::clamp((share + 1) / 2 * table_steps, 0.0, table_steps - 1e-9);

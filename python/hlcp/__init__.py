@@ -7,7 +7,7 @@ the fields of the command's JSON. Bad input raises ValueError.
 from ._core import VERSION as __version__
 from ._functions import audit, prove, solve, tighten
 from ._records import Table
-from ._results import Assumption, AuditResult, ClaimReport, ClaimVerdict, SolveResult, TightenResult
+from ._results import Assumption, AuditResult, ClaimReport, ClaimVerdict, SolveResult, TightenResult, Verdicts
 from ._steps import Step, Trace
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "Table",
     "TightenResult",
     "Trace",
+    "Verdicts",
     "__version__",
     "audit",
     "prove",

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 class Sparse(Protocol):
     """A sparse matrix or array of SciPy."""
 
-    def tocoo(self, copy: bool = ...) -> Any:
+    def tocoo(self) -> Any:
         ...
 
 
@@ -46,10 +46,10 @@ class _Packed(NamedTuple):
 def _exact_text(value: object) -> str | None:
     """None for what is no real number. The library refuses text that is none, NaN included."""
     if isinstance(value, (str, Decimal)):
-        return str(value)
+        return str(value).encode(errors="replace").decode()
     if isinstance(value, np.bool_):
         return str(int(value))
-    if isinstance(value, numbers.Rational):
+    if isinstance(value, numbers.Rational) and not isinstance(value, np.timedelta64):
         return f"{int(value.numerator)}/{int(value.denominator)}"
     if isinstance(value, (float, np.floating)):
         return "{}/{}".format(*value.as_integer_ratio()) if np.isfinite(value) else str(value)
@@ -80,7 +80,7 @@ def _entries(name: str, values: NDArray[Any]) -> tuple[bytes, list[str]]:
 
 
 def _dense(name: str, given: object) -> NDArray[Any]:
-    if np.ma.is_masked(given):  # type: ignore[no-untyped-call]
+    if any(map(np.ma.is_masked, given if isinstance(given, (list, tuple)) else [given])):
         raise ValueError(f"{name} has masked entries")
     if isinstance(given, np.ndarray):
         return np.asarray(given)
@@ -91,31 +91,35 @@ def _dense(name: str, given: object) -> NDArray[Any]:
         raise ValueError(f"{name} is no array: {error}") from None
 
 
-def _matrix(name: str, given: object) -> _Packed:
+def _sparse(name: str, given: Sparse, as_vector: bool) -> _Packed:
+    """Entries at one place stay apart, for the library to add up exactly."""
+    sparse = given.tocoo()
+    shape = tuple(map(int, sparse.shape))
+    if as_vector:
+        shape = (_length(name, shape), 1)
+    if len(shape) != 2 or max(shape) > _LARGEST_INDEX:
+        raise ValueError(f"{name} cannot have the shape {sparse.shape}")
+    indices = [sparse.row + sparse.col, np.zeros_like(sparse.row)] if as_vector else [sparse.row, sparse.col]
+    places = np.column_stack(indices).astype(np.uint32).tobytes()
+    return _Packed(shape[0], shape[1], places, *_entries(name, sparse.data))
+
+
+def _length(name: str, shape: tuple[int, ...]) -> int:
+    if 0 in shape or len(shape) > 2 or (len(shape) == 2 and 1 not in shape):
+        raise ValueError(f"{name} must be a row or a column of numbers, but its shape is {shape}")
+    return max(shape, default=1)
+
+
+def _packed(name: str, given: object) -> _Packed:
+    as_vector = name not in ("M", "N")
     if isinstance(given, Sparse):
-        sparse = given.tocoo(copy=True)
-        if len(sparse.shape) != 2 or max(sparse.shape) > _LARGEST_INDEX:
-            raise ValueError(f"{name} cannot have the shape {sparse.shape}")
-        sparse.sum_duplicates()
-        places = np.column_stack([sparse.row, sparse.col]).astype(np.uint32).tobytes()
-        return _Packed(int(sparse.shape[0]), int(sparse.shape[1]), places, *_entries(name, sparse.data))
+        return _sparse(name, given, as_vector)
     values = _dense(name, given)
+    if as_vector:
+        return _Packed(_length(name, values.shape), 1, None, *_entries(name, values.ravel()))
     if values.ndim != 2:
         raise ValueError(f"{name} must be a matrix, with rows of one length, but its shape is {values.shape}")
     return _Packed(values.shape[0], values.shape[1], None, *_entries(name, values))
-
-
-def _vector(name: str, given: object) -> _Packed:
-    if isinstance(given, Sparse):
-        sparse = given.tocoo()
-        shape = sparse.shape
-    else:
-        values = _dense(name, given)
-        shape = values.shape
-    if 0 in shape or len(shape) > 2 or (len(shape) == 2 and 1 not in shape):
-        raise ValueError(f"{name} must be a row or a column of numbers, but its shape is {shape}")
-    values = (sparse.toarray() if isinstance(given, Sparse) else values).ravel()
-    return _Packed(values.size, 1, None, *_entries(name, values))
 
 
 def path_bytes(name: str, given: object) -> bytes:
@@ -136,8 +140,7 @@ def problem(M: Matrix | Path, **others: object) -> bytes | dict[str, tuple[objec
         return path_bytes("the problem", M)
     if "q" not in given:
         raise ValueError("q is missing: give M and q, or the path of a problem")
-    packed = {"M": _matrix("M", M)}
-    packed.update((name, (_matrix if name == "N" else _vector)(name, value)) for name, value in given.items())
+    packed = {name: _packed(name, value) for name, value in [("M", M), *given.items()]}
     if "mu0" in packed and packed["mu0"].rows != 1:
         raise ValueError("mu0 must be one number")
     return {name: tuple(array) for name, array in packed.items()}

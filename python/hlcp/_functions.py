@@ -14,8 +14,7 @@ from typing import Literal
 
 from . import _arrays, _pool
 from ._arrays import Matrix, Number, Path, Vector
-from ._records import Table
-from ._results import AuditResult, ClaimVerdict, SolveResult, TightenResult
+from ._results import AuditResult, ClaimVerdict, SolveResult, TightenResult, Verdicts
 from ._steps import Step, Trace
 
 # Any claim has a relation: plain, in Unicode, or as a command of LaTeX.
@@ -54,8 +53,14 @@ def _optional_path(name: str, value: object) -> bytes:
 
 
 def _warn(message: str) -> None:
-    # The levels between are the pool and the function that the user called.
+    # The levels between are our caller and the function that the user called.
     warnings.warn(message.removeprefix("warning: "), RuntimeWarning, stacklevel=4)
+
+
+def _warn_of_vacuous(verdicts: Sequence[ClaimVerdict]) -> None:
+    for verdict in verdicts:
+        if verdict.detail.startswith("vacuous"):
+            _warn(f"{verdict.id} is {verdict.detail}")
 
 
 def _unpacking(observer: Callable[[Step], object]) -> Callable[[bytes], object]:
@@ -153,7 +158,7 @@ def prove(
     strict: bool = False,
     out: Path | None = None,
     **ranges: str,
-) -> ClaimVerdict | Table[ClaimVerdict]:
+) -> ClaimVerdict | Verdicts:
     """Decides one claim, as in prove("t + 1/t >= 2", t="(0, inf)"), or gives a list for a claims file.
 
     Each further keyword is a variable with its range; `vars` takes those whose names Python would not. `best`
@@ -164,7 +169,7 @@ def prove(
     `timeout` is in seconds for each statement. With `strict` only a certificate proves. `out` is a folder for
     the certificates and the counterexamples.
     """
-    if not isinstance(timeout, numbers.Real):
+    if not isinstance(timeout, numbers.Real) or not abs(timeout) < 2**63:
         raise ValueError(f"timeout must be a number of seconds, not {timeout!r:.60}")
     if not isinstance(vars or {}, Mapping) or not isinstance(assume, Sequence):
         raise ValueError("vars must map names to ranges, and assume must be a condition or a list of them")
@@ -181,12 +186,15 @@ def prove(
             "best": None if best is None else _text("best", best),
             "scope": _text("scope", scope),
         }
-        return ClaimVerdict(json.loads(_pool.call("prove", {**options, **arguments})))
+        verdict = ClaimVerdict(json.loads(_pool.call("prove", {**options, **arguments})))
+        _warn_of_vacuous([verdict])
+        return verdict
     if describes_claim:
         raise ValueError("ranges, assume, best and scope belong to a single claim; a file has its own")
     source = {"claims": _optional_path("the claim", claim), "only": None if only is None else _text("only", only)}
-    verdicts = json.loads(_pool.call("prove_file", {**options, **source}))
-    return Table(map(ClaimVerdict, verdicts), ("id", "verdict", "method", "evidence", "detail"))
+    verdicts = Verdicts(json.loads(_pool.call("prove_file", {**options, **source})))
+    _warn_of_vacuous(verdicts)
+    return verdicts
 
 
 def tighten(

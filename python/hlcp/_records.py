@@ -115,6 +115,9 @@ class Table(list[Row]):
                 return row
         raise KeyError(index)
 
+    def __contains__(self, wanted: object) -> bool:
+        return any(row is wanted or row[self._columns[0]] == wanted for row in self)
+
     def _rows(self) -> list[Sequence[str]]:
         return [[row._cell(name) for name in self._columns] for row in self]
 

@@ -202,6 +202,16 @@ class ClaimVerdict(Record):
         return self.verdict == "proved"
 
 
+class Verdicts(Table[ClaimVerdict]):
+    """Those of a file. They count as true only if all are proved."""
+
+    def __init__(self, claims: list[Json]) -> None:
+        super().__init__(map(ClaimVerdict, claims), ("id", "verdict", "method", "evidence", "detail"))
+
+    def __bool__(self) -> bool:
+        return all(self)
+
+
 class TightenResult(_OfMethod):
     """The largest safe c in theta = c/sqrt(n), from both sides."""
 

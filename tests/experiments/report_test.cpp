@@ -66,6 +66,9 @@ TEST_CASE("the first screen says yes only to a theorem that stands") {
              mentions(">No.<"));
   CHECK_THAT(first_screen_of({proved, stored_claim("b", "checked", "run", {{"rests_on", {"a"}}})}),
              !mentions(">Yes.<"));
+  CHECK_THAT(first_screen_of(
+                 {stored_claim("a", "refuted"), stored_claim("b", "proved", "run", {{"rests_on", {"a"}}})}),
+             mentions(">No.<"));
   CHECK_THAT(first_screen_of({proved}, {{"failed_runs", {"mine"}}}), mentions("The method fails"));
 }
 
@@ -79,7 +82,7 @@ TEST_CASE("the first screen calls a step longer only if that is proved") {
   };
   CHECK_THAT(screen("proved", 0.3, 0.6), mentions(">1.66 times as long.<"));
   CHECK_THAT(screen("proved", 0.55, 0.6), mentions("No longer step was proved"));
-  CHECK_THAT(screen("proved", 0.6, 0.6), mentions("too long already"));
+  CHECK_THAT(screen("proved", 0.6, 0.6), mentions("The stated one is not safe for all"));
   CHECK_THAT(screen("undecided", 0.3, 0.6), mentions("No step was proved safe") && !mentions("#longer-step"));
 }
 
@@ -108,6 +111,8 @@ TEST_CASE("a user's text stays text in the map, the cards and the errata") {
                    {"detail", text},
                    {"check", text},
                    {"stage", text},
+                   {"waives", {"size"}},
+                   {"found_proof", text},
                    {"vars", {{"x_y_z", text}}}};
   const Json document = stored_ledger({stored_claim(text, "refuted", "step", words),
                                        stored_claim(text + ".repaired", "undecided", "step", words),
@@ -118,8 +123,8 @@ TEST_CASE("a user's text stays text in the map, the cards and the errata") {
   CHECK_THAT(load_in_browser(scratch / "report.html"),
              mentions(R"(&lt;b&gt;"];\N\input{x}$&amp;amp;%_#^~ δ≤…</text>)") && !mentions("<b>"));
   CHECK_THAT(compiled_latex(scratch.write("errata.tex", errata_latex(StoredLedger(document)))),
-             mentions("input{x}$&amp;%") && mentions("[U+5B9A]") && mentions("(undecided)") &&
-                 !mentions("(proved)"));
+             mentions("input{x}$&amp;%") && mentions("[U+5B9A]") && mentions("size") &&
+                 mentions("(undecided)") && !mentions("(proved)"));
   CHECK_THAT(compiled_latex(scratch.write("errata.tex", errata_latex(StoredLedger(stored_ledger({}))))),
              mentions("No claim was refuted"));
 }
@@ -158,6 +163,9 @@ TEST_CASE("formulas are typeset as they were written") {
   CHECK(latex("1/(a/b*c/(d*e))") == R"(\frac{1}{\left(a/b\right)\,c/\left(d\,e\right)})");
   CHECK(latex("2*3^(k/2 - 1)") == R"(2\cdot{3}^{k/2-1})");
   CHECK(latex("dot(x, y) < dot(x + 1, y)") == R"({x}^{T}y<\mathrm{dot}\left(x+1,y\right))");
+  CHECK(latex("dot(x*y, v)") == R"(\mathrm{dot}\left(x\,y,v\right))");
+  CHECK(latex("dot(x, y)^2 + mu0^2") == R"({\left({x}^{T}y\right)}^{2}+{\left({\mu}^{0}\right)}^{2})");
+  CHECK(latex("1e-3*mu - 2.5e4^2") == R"({10}^{-3}\,\mu-{\left(2.5\cdot{10}^{4}\right)}^{2})");
   CHECK(latex("t in (0, 1]") == R"(t\in\left(0,1\right])");
   CHECK(typeset("<b> &").html == "<code>&lt;b&gt; &amp;</code>");
 }

@@ -95,6 +95,12 @@ TEST_CASE("reproduce says that the claims stand only if each is proved") {
   CHECK_THAT(reproduce(scratch.write("c.toml", claim + "'norm(v) < 2*sum(v)'")).json()["conclusion"].dump(),
              !mentions("stand.") && mentions("only checked, not proved: a"));
   CHECK(reproduce(scratch.write("c.toml", claim + "'n > 0'")).json()["conclusion"][0] == "The claims stand.");
+  const Output empty_repair = reproduce(scratch.write("c.toml", R"toml(
+    case = [{ name = "small", n = 4, max_iter = 1 }]
+    claim = [{ id = "a", scope = "scalar", check = "1 > 2" },
+             { id = "a.repaired", scope = "scalar", vars = { t = "(0, 1)" }, assume = "t > 2", check = "1 > 2" }])toml"));
+  CHECK(empty_repair.status == 1);
+  CHECK_THAT(empty_repair.json()["conclusion"].dump(), mentions("no repair that stands: a"));
   const std::string absurd = scratch.write("c.toml", R"toml(
     standing = { direction = "t", theta = "1/4", start = { large = "theta > 1/2" } }
     claim = [{ id = "a", scope = "step", check = "delta < 0", proof = [{ from = ["theta", "large"] }] }])toml");

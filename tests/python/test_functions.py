@@ -105,8 +105,9 @@ def test_large_integers_in_an_array_stay_exact():
 
 
 def test_repeated_sparse_entries_add_up_and_the_matrix_is_left_alone():
-    sparse = scipy.sparse.coo_matrix(([1.0, 3.0], ([0, 0], [0, 0])), shape=(1, 1))
-    assert hlcp.solve(sparse, [-2]).x.tolist() == [0.5] and sparse.nnz == 2
+    sparse = scipy.sparse.coo_matrix(([1e16, 1, -1e16, 1], ([0] * 4, [0] * 4)))
+    small = scipy.sparse.coo_matrix((np.int8([-100] * 3), ([0] * 3, [0] * 3)))
+    assert hlcp.solve(sparse, small).x.tolist() == [150] and sparse.nnz == 4
 
 
 def test_solve_proves_infeasibility_and_reads_programs(command):
@@ -126,6 +127,8 @@ def test_prove_decides_a_claim(command):
     refuted = hlcp.prove("t + 1/t > 2", t="(0, ∞)")
     assert not refuted and (refuted.verdict, refuted.witness) == ("refuted", {"t": "1"})
     assert hlcp.prove("out*a <= 1", vars={"out": "[0, 2]"}, a="[0, out]", assume="a + out <= 2")
+    with pytest.warns(RuntimeWarning, match="vacuous"):
+        hlcp.prove("t < 0", t="(0, 1)", assume="t > 2")
     best = hlcp.prove("t*(1 - t) <= C", t="[0, 1]", best="C")
     assert 0.24 < best.refuted_constant < 0.25 <= best.proved_constant < 0.26
     assert hlcp.prove("dxdy <= delta^2", scope="step") and not hlcp.prove("dxdy <= delta^2/2", scope="step")
@@ -134,6 +137,7 @@ def test_prove_decides_a_claim(command):
 def test_prove_gives_a_list_for_a_file(command):
     verdicts = hlcp.prove("sqrt-step")
     assert isinstance(verdicts, list) and verdicts["gap"] is verdicts[1]
+    assert verdicts and "gap" in verdicts and "other" not in verdicts and not hlcp.prove(only="eq-12")
     assert [dict(verdict) for verdict in verdicts] == command("prove", "sqrt-step")["claims"]
     Path("a=b.toml").write_text("[[claim]]\nid = 'a'\nscope = 'scalar'\ncheck = '1 > 2'")
     assert [verdict.verdict for verdict in [*hlcp.prove("a=b.toml"), *hlcp.prove(only="eq-12")]] == ["refuted"] * 2
@@ -161,6 +165,10 @@ def test_tighten_gives_files_that_the_command_accepts(command):
     (lambda: hlcp.solve(M, [1, None]), r"q\[1\] must be a real number"),
     (lambda: hlcp.solve(M + 1j, q), "complex"),
     (lambda: hlcp.solve(M, np.ma.array(q, mask=[0, 1])), "masked"),
+    (lambda: hlcp.solve([np.ma.array(q, mask=[0, 1]), q], q), "masked"),
+    (lambda: hlcp.solve(M, ["\ud800", 1]), r"q\[0\]"),
+    (lambda: hlcp.solve(M, [np.timedelta64(1, "s"), 1]), "real number"),
+    (lambda: hlcp.prove("1 > 0", timeout=10**400), "timeout"),
     (lambda: hlcp.solve(M, [10**400, 1]), "limit"),
     (lambda: hlcp.solve(scipy.sparse.coo_matrix((10**9, 10**9)), q), "limits"),
     (lambda: hlcp.solve("missing\udcff.json"), "missing"),
