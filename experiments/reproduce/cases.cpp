@@ -49,8 +49,8 @@ Case own_case(const CaseText& text, const Algorithm& algorithm) {
 }  // namespace
 
 FamilyMember random_member(const Algorithm& algorithm, std::size_t n) {
-  constexpr std::array families{"random-monotone", "skew", "p-star"};
-  return with_kappa_of(algorithm, {families.at(static_cast<std::size_t>(algorithm.text.problem_class)), n});
+  constexpr std::array of_class{"random-monotone", "skew", "p-star"};
+  return with_kappa_of(algorithm, {of_class.at(static_cast<std::size_t>(algorithm.text.problem_class)), n});
 }
 
 std::vector<Case> cases_of(const ClaimsFile& file) {
