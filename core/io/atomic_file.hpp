@@ -32,6 +32,8 @@ class AtomicFile {
   /// Empty for a device, a pipe or a link, which is written in place.
   std::filesystem::path draft_;
   std::FILE* file_ = nullptr;
+  /// Whether the draft gets its name only on `commit`.
+  bool is_nameless_ = false;
 };
 
 void write_file(const std::filesystem::path& path, std::string_view contents);

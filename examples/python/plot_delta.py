@@ -17,11 +17,10 @@ print(result)
 trace = result.trace
 assert trace is not None
 
-plt.semilogy(trace.k, trace.delta_plus, label="after the Newton step")
-plt.semilogy(trace.k, trace.delta_next, label="after the update of μ")
+plt.plot(trace.k, trace.delta, label="before the Newton step")
+plt.plot(trace.k, trace.delta_plus, label="after it")
 plt.xlabel("step")
 plt.ylabel("δ")
-plt.ylim(1e-4, 1)
 plt.legend()
 plt.savefig(sys.argv[1] if len(sys.argv) > 1 else "delta.png")
 

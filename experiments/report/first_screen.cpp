@@ -157,13 +157,13 @@ std::string how_much_longer(const Json& document) {
         typeset_in_line("delta <= " + document.value("method", Json::object()).value("tau", "1/2")).html,
         orders);
   }
-  if (refuted.is_number()) text += theta(refuted) + " is not safe for all " + orders + ". ";
+  if (refuted.is_number()) text += theta(refuted) + " misses its radius for some " + orders + ". ";
   if (stated.is_number())
     text += "The stated step is " +
             typeset_in_line("theta == " + text_of(document.at("method").at("theta"))).html + '.';
   if (constants.value("no_safe_c", false)) return answer("bad", "No step c/√n keeps to the method's radii.");
   if (stated.is_number() && refuted.is_number() && stated >= refuted)
-    return answer("bad", "The stated one is not safe for all " + orders + '.', text);
+    return answer("bad", "The stated one misses its radius for some " + orders + '.', text);
   if (!is_proved) return answer("open", "No step was proved safe.", text);
   if (!stated.is_number()) return "<p>" + text + "</p>";
   const double ratio = step["c"].get<double>() / stated.get<double>();

@@ -105,13 +105,11 @@ class Typesetter {
         {"in", sign("∈", "\\in")},
         {"and",
          {R"(<mspace width="0.5em"/><mtext>and</mtext><mspace width="0.5em"/>)", R"(\ \mbox{and}\ )"}}};
-    Math result;
-    for (Math lead;; lead = relations.at(tokens_[next_++].text)) {
-      const Math part = lead + sum().whole;
-      result = result + Math{fmt::format(R"(<math displaystyle="true">{}{}</math>)",
-                                         lead.html.empty() ? "" : "<mi></mi>", part.html),
-                             part.latex};
-      if (tokens_[next_].kind == Token::Kind::end) return result;
+    Math result{R"(<math displaystyle="true">)", ""};
+    const Math seam{is_flat_ ? "" : R"(</math><math displaystyle="true"><mi></mi>)", ""};
+    for (Math lead;; lead = seam + relations.at(tokens_[next_++].text)) {
+      result = result + lead + sum().whole;
+      if (tokens_[next_].kind == Token::Kind::end) return result + Math{"</math>", ""};
       require(relations.contains(tokens_[next_].text));
     }
   }

@@ -15,7 +15,7 @@ struct Math {
 /// Sets a formula, a condition or a range of the claim language as it was written, or "t in RANGE", with its
 /// definitions unexpanded and its constants unfolded. What it cannot read is set as plain text.
 Math typeset(const std::string& text);
-/// The same with a slash for each fraction, to stand in running text.
+/// The same with a slash for each fraction, and in one piece, to stand in running text.
 Math typeset_in_line(const std::string& text);
 
 }  // namespace hlcp::detail

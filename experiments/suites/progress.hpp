@@ -37,7 +37,7 @@ class Progress {
       const auto seconds =
           static_cast<long>(std::chrono::duration<double>(drawn_ - start_).count() *
                             static_cast<double>(total_ - done_) / static_cast<double>(done_));
-      left = fmt::format("about {}:{:02}:{:02} left", seconds / 3600, seconds / 60 % 60, seconds % 60);
+      left = fmt::format("{}:{:02}:{:02} left at this pace", seconds / 3600, seconds / 60 % 60, seconds % 60);
     }
     fmt::print(stderr, "\r[{:{}}] {}/{} runs, {}\033[K", std::string(width * done_ / total_, '#'), width,
                done_, total_, left);

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, SupportsIndex, TypeVar, overload
 
 import numpy as np
 
-_ENTRIES_SHOWN = 6
+_ENTRIES_SHOWN = 4
 
 
 def _number_text(value: object) -> str:

@@ -135,7 +135,7 @@ class AuditResult(_OfMethod):
 
     def _rows(self) -> list[tuple[str, str]]:
         unmet = "; ".join(assumption.statement for assumption in self.assumptions if not assumption.holds)
-        return [(name, f"False, for want of {unmet}" if name == "within_assumptions" and unmet else text)
+        return [(name, f"False; not met: {unmet}" if name == "within_assumptions" and unmet else text)
                 for name, text in super()._rows()]
 
     def __repr__(self) -> str:

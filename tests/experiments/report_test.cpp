@@ -82,7 +82,7 @@ TEST_CASE("the first screen calls a step longer only if that is proved") {
   };
   CHECK_THAT(screen("proved", 0.3, 0.6), mentions(">1.66 times as long.<"));
   CHECK_THAT(screen("proved", 0.55, 0.6), mentions("No longer step was proved"));
-  CHECK_THAT(screen("proved", 0.6, 0.6), mentions("The stated one is not safe for all"));
+  CHECK_THAT(screen("proved", 0.6, 0.6), mentions("The stated one misses its radius"));
   CHECK_THAT(screen("undecided", 0.3, 0.6), mentions("No step was proved safe") && !mentions("#longer-step"));
 }
 

@@ -18,8 +18,8 @@ import hlcp
 from hlcp import _pool
 
 
-def endless_audit(observer=None):
-    return hlcp.audit(np.eye(200), np.zeros(200), theta=1e-5, observer=observer, trace=False)
+def endless_audit(observer=None, out=None):
+    return hlcp.audit(np.eye(200), np.zeros(200), theta=1e-5, observer=observer, trace=False, out=out)
 
 
 def ask_a_solver():
@@ -39,6 +39,14 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)
+
+
+def has_nameless_files():
+    try:
+        os.close(os.open(".", os.O_TMPFILE | os.O_WRONLY))
+    except OSError:
+        return False
+    return True
 
 
 def busy_workers():
@@ -70,8 +78,10 @@ def test_an_observer_can_call_again_and_can_stop_the_run():
             raise ZeroDivisionError
 
     with pytest.raises(ZeroDivisionError):
-        endless_audit(observer)
+        endless_audit(observer, out="log")
     assert not busy_workers()
+    if has_nameless_files():
+        assert not list(Path("log").iterdir())
 
 
 def test_solvers_run_from_several_threads_beside_numpy():
