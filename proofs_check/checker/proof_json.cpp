@@ -11,29 +11,29 @@ namespace {
 constexpr std::size_t max_term_depth = 4000;
 constexpr std::size_t max_small_number = 1'000'000;
 
-struct Operation {
+struct NamedOperation {
   Op op;
   const char* name;
   std::size_t arguments;
 };
 
-constexpr std::array<Operation, 17> operations{{{Op::add, "add", 2},
-                                                {Op::subtract, "subtract", 2},
-                                                {Op::multiply, "multiply", 2},
-                                                {Op::divide, "divide", 2},
-                                                {Op::power, "power", 2},
-                                                {Op::negate, "negate", 1},
-                                                {Op::sqrt, "sqrt", 1},
-                                                {Op::exp, "exp", 1},
-                                                {Op::log, "log", 1},
-                                                {Op::abs, "abs", 1},
-                                                {Op::ceil, "ceil", 1},
-                                                {Op::sin, "sin", 1},
-                                                {Op::cos, "cos", 1},
-                                                {Op::pi, "pi", 1},
-                                                {Op::min, "min", 2},
-                                                {Op::max, "max", 2},
-                                                {Op::guard, "guard", 2}}};
+constexpr std::array<NamedOperation, 17> operations{{{Op::add, "add", 2},
+                                                     {Op::subtract, "subtract", 2},
+                                                     {Op::multiply, "multiply", 2},
+                                                     {Op::divide, "divide", 2},
+                                                     {Op::power, "power", 2},
+                                                     {Op::negate, "negate", 1},
+                                                     {Op::sqrt, "sqrt", 1},
+                                                     {Op::exp, "exp", 1},
+                                                     {Op::log, "log", 1},
+                                                     {Op::abs, "abs", 1},
+                                                     {Op::ceil, "ceil", 1},
+                                                     {Op::sin, "sin", 1},
+                                                     {Op::cos, "cos", 1},
+                                                     {Op::pi, "pi", 1},
+                                                     {Op::min, "min", 2},
+                                                     {Op::max, "max", 2},
+                                                     {Op::guard, "guard", 2}}};
 
 /// For the signs -1, 0 and 1.
 constexpr std::string_view sign_marks = "-0+";
@@ -107,7 +107,7 @@ std::size_t ProofWriter::place_of(const Expr& term) {
   if (term.is_number()) entry["number"] = term.value().get_str();
   if (term.op() == Op::variable) entry["variable"] = term.name();
   for (const Expr& argument : term.arguments())
-    entry[std::ranges::find(operations, term.op(), &Operation::op)->name].push_back(place_of(argument));
+    entry[std::ranges::find(operations, term.op(), &NamedOperation::op)->name].push_back(place_of(argument));
   terms_.push_back(entry);
   return places_[term] = terms_.size() - 1;
 }

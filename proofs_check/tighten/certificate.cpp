@@ -16,7 +16,7 @@ constexpr const char* short_kind = "hlcp safe-step certificate";
 constexpr const char* full_kind = "hlcp safe-method certificate";
 constexpr std::array drift_keys{"mean_below", "mean_above"};
 
-Json json_of(const Inequality& inequality, const std::vector<Rational>& multipliers) {
+Json multipliers_json(const Inequality& inequality, const std::vector<Rational>& multipliers) {
   Json entry = Json::object();
   for (std::size_t k = 0; k < multipliers.size(); ++k)
     entry[inequality.terms.at(k).key] = to_text(multipliers[k]);
@@ -38,10 +38,10 @@ std::string stage_json(const Certificate& certificate, std::size_t index, const 
   for (Slab slab : proof.slabs) {
     if (has_short_form(certificate.algorithm)) slab.next.at(1) -= slab.next.at(2);
     Json line{{"theta", exact_json({slab.theta_low, slab.theta_high})}};
-    line.update(json_of(stage.next, slab.next));
-    if (stage.reach) line["reach"] = json_of(*stage.reach, slab.reach);
+    line.update(multipliers_json(stage.next, slab.next));
+    if (stage.reach) line["reach"] = multipliers_json(*stage.reach, slab.reach);
     for (std::size_t side = 0; side < slab.drifts.size(); ++side)
-      line[drift_keys.at(side)] = json_of(stage.drifts.at(side), slab.drifts[side]);
+      line[drift_keys.at(side)] = multipliers_json(stage.drifts.at(side), slab.drifts[side]);
     lines.push_back(fmt::format("\n{} {}", indent, dump(line)));
   }
   return fmt::format("{0}\"window\": {1},\n{0}\"slabs\": [{2}\n{0}]", indent,
