@@ -15,6 +15,10 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS 
 target_link_libraries(hlcp_tests PRIVATE hlcp_experiments
                       $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
 add_dependencies(hlcp_tests hlcp)
-catch_discover_tests(hlcp_tests PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: set HLCP_TEST_DATA")
+# The sanitizers make a search ten times slower. These tests run the searches of others again, on further inputs.
+if(HLCP_SANITIZE)
+  set(selection TEST_SPEC "~[repeat]")
+endif()
+catch_discover_tests(hlcp_tests ${selection} PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: set HLCP_TEST_DATA")
 
 add_subdirectory(fuzz)

@@ -69,7 +69,7 @@ TEST_CASE("reproduce gives the known verdicts, with witnesses that replay") {
   }
 }
 
-TEST_CASE("reproduce fails on a claim that only a stressed step breaks") {
+TEST_CASE("reproduce fails on a claim that only a stressed step breaks", "[repeat]") {
   const Scratch scratch;
   const std::string claims = scratch.write(
       "c.toml",
@@ -79,7 +79,7 @@ TEST_CASE("reproduce fails on a claim that only a stressed step breaks") {
   CHECK(claim_in(output.json(), "mine")["verdict"] == "refuted");
 }
 
-TEST_CASE("reproduce says that the claims stand only if each is proved") {
+TEST_CASE("reproduce says that the claims stand only if each is proved", "[repeat]") {
   const Scratch scratch;
   const auto reproduce = [&](const std::string& claims) {
     return hlcp(fmt::format("reproduce --json --claims {} --out {}", claims, scratch / "out"));

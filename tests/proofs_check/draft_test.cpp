@@ -62,10 +62,10 @@ TEST_CASE("the lemmas of the paper are decided again without their proofs") {
   }
 }
 
-TEST_CASE("the claims of the built-in methods are proved again without their proofs, and their bounds too") {
+TEST_CASE("the claims of the built-in methods are proved again without their proofs, and their bounds too",
+          "[repeat]") {
   std::vector<std::string> names{"short-step",       "classical-step",      "sqrt-step",
                                  "sqrt-step-p-star", "predictor-corrector", "infeasible-start"};
-  if (is_sanitized) names.resize(2);
   for (const std::string& name : names) {
     ClaimsFile file = without_proofs(name);
     if (const std::string& bound = file.standing.algorithm.text.bound; !bound.empty())
@@ -78,11 +78,10 @@ TEST_CASE("the claims of the built-in methods are proved again without their pro
   }
 }
 
-TEST_CASE("a found proof can be pasted into its file") {
+TEST_CASE("a found proof can be pasted into its file", "[repeat]") {
   check_found(method("t") + claim("delta_plus <= C*delta^2", "assume = 'delta <= 1/2'\nbest = 'C'"));
   check_found(method("sqrt(t)") + claim("iterations <= 1 + max(0, ceil(2*sqrt(n)*log(mu0*n/eps)))", ""));
   check_found(load_claims("predictor-corrector").contents + claim("gap_plus > 0", "assume = 'delta <= 1/4'"));
-  if (is_sanitized) return;
   check_found(method("t - sqrt(t)", "theta = '0.67/sqrt(n)'") + claim("delta_next <= 1/2"));
   check_found(method("t", "class = 'skew'") + claim("gap_plus == n*mu", ""));
   check_found(method("t") + claim("dot(dx, dy) >= 0", ""));
@@ -92,10 +91,10 @@ TEST_CASE("a found proof can be pasted into its file") {
               claim("delta_next <= 0.75*delta^2", "stage = 'corrector'\nassume = 'delta <= 1/2'"));
 }
 
-TEST_CASE("the best constant of quadratic convergence is within 1% of the true one, on both sides") {
+TEST_CASE("the best constant of quadratic convergence is within 1% of the true one, on both sides",
+          "[repeat]") {
   std::vector<std::pair<std::string, double>> truths{
       {"t - sqrt(t)", 1.118}, {"t", 0.7303}, {"sqrt(t)", 0.5359}, {"t^2 - t + sqrt(t)", 2.061}};
-  if (is_sanitized) truths.resize(1);
   for (const auto& [phi, truth] : truths) {
     INFO(phi);
     const Settlement best = settled(method(phi) + claim("delta_plus <= C*delta^2") + "best = 'C'");

@@ -84,7 +84,7 @@ class Planter {
 
 }  // namespace
 
-TEST_CASE("the claims on which Z3 is wrong are refuted") {
+TEST_CASE("the claims on which Z3 is wrong are refuted", "[repeat]") {
   const Settlements scalar = decide_claims(fault("two-roots.toml"), {ample_time});
   CHECK(scalar.at("three").verdict == Verdict::refuted);
   CHECK_THAT(scalar.at("three").detail, mentions("a = 1.41421356") && mentions("b = -1.41421356"));

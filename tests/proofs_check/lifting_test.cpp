@@ -156,7 +156,7 @@ TEST_CASE("a name that means two things leaves a claim undecided") {
   CHECK(all.at("variable").verdict == Verdict::proved);
 }
 
-TEST_CASE("the claims of each built-in direction are proved, and hold on runs") {
+TEST_CASE("the claims of each built-in direction are proved, and hold on runs", "[repeat]") {
   for (const auto& [name, domain] : {std::pair{"phi-t", "(0, inf)"},
                                      {"phi-sqrt", "(0, inf)"},
                                      {"phi-t-minus-sqrt", "(1/4, inf)"},

@@ -49,7 +49,7 @@ Algorithm skew_step() {
 }  // namespace
 
 // The limits are for n = 4, to three digits, from a search for bad steps that met a separable bound.
-TEST_CASE("tighten comes near the true limit of each known method, and stays below it") {
+TEST_CASE("tighten comes near the true limit of each known method, and stays below it", "[repeat]") {
   const Algorithm p_star = shipped_method("sqrt-step-p-star");
   for (const auto& [algorithm, limit, share] : {std::tuple{shipped_method("classical-step"), 0.863, 0.97},
                                                 {skew_step(), 0.936, 0.97},
@@ -65,7 +65,7 @@ TEST_CASE("tighten comes near the true limit of each known method, and stays bel
   }
 }
 
-TEST_CASE("at the best tau of a P*(kappa) method the worst n is large") {
+TEST_CASE("at the best tau of a P*(kappa) method the worst n is large", "[repeat]") {
   const Algorithm algorithm = for_tightening(plan_of().algorithm, {.tau = "auto", .kappa = "1"}, 4);
   CHECK(bracketed(algorithm, 1.03) == Approx(0.312).margin(0.005));
 }

@@ -18,11 +18,11 @@ void check_by_ids(const ClaimsFile& file) {
 
 }  // namespace
 
-TEST_CASE("stress reaches past a radius of one half, and to a large n") {
+TEST_CASE("stress reaches past a radius of one half, and to a large n", "[repeat]") {
   check_by_ids(load_claims(own_data("faults/no-proofs.toml")));
 }
 
-TEST_CASE("stress goes where a claim's own assumptions lead") {
+TEST_CASE("stress goes where a claim's own assumptions lead", "[repeat]") {
   check_by_ids(parse_claims({"test", R"toml(
     standing = { direction = "t", start = { radius = "delta <= 0.9" } }
     claim = [

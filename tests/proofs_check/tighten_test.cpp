@@ -37,7 +37,7 @@ TEST_CASE("the safe step of the paper's direction is bracketed") {
   }
 }
 
-TEST_CASE("other directions and radii are bracketed by the same code") {
+TEST_CASE("other directions and radii are bracketed by the same code", "[repeat]") {
   for (const char* arguments : {"--direction t", "--direction 'sqrt(t)'", "--direction t --tau 1/4",
                                 "--tau 1/4", "--direction 't^2-t+sqrt(t)'", "--tau auto"}) {
     INFO(arguments);
