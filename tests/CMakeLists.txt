@@ -17,7 +17,7 @@ target_link_libraries(hlcp_tests PRIVATE hlcp_experiments
 add_dependencies(hlcp_tests hlcp)
 # The sanitizers make a search ten times slower. These tests run the searches of others again, on further inputs.
 if(HLCP_SANITIZE)
-  set(selection TEST_SPEC "~[repeat]")
+  set(selection TEST_SPEC "~[repeat]~[coq]")
 endif()
 catch_discover_tests(hlcp_tests ${selection} PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: set HLCP_TEST_DATA")
 
