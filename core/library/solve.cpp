@@ -50,14 +50,6 @@ Doubles nearest(const std::vector<Exact>& values) {
   return all;
 }
 
-SolveCertificate box_around(const std::string& method, const std::vector<Exact>& x,
-                            const std::vector<Exact>& y) {
-  SolveCertificate box{method};
-  for (const Exact& value : x) box.x.push_back(enclosure(value));
-  for (const Exact& value : y) box.y.push_back(enclosure(value));
-  return box;
-}
-
 SolveResult solve_as_lcp(const Problem& problem, double eps, bool certify) {
   const std::optional<bool> monotone = decide_monotonicity(problem).monotone;
   const Solution solution = solve_lcp(problem, eps);
@@ -76,7 +68,7 @@ SolveResult solve_as_lcp(const Problem& problem, double eps, bool certify) {
   } else if (const Certification box = solution.exact ? certified_exactly(*solution.exact)
                                                       : certify_solution(problem, solution.attempt);
              box.proved()) {
-    result.certificate = box_around(box.text, box.x, box.y);
+    result.certificate = {box.text, enclosures(box.x), enclosures(box.y)};
     // An exact solution may lie beside the computed one, where solutions are not unique.
     if (std::ranges::all_of(box.x, [](const Exact& entry) { return entry.rational().has_value(); }))
       set_point(result, nearest(box.x), nearest(box.y));
@@ -160,9 +152,9 @@ SolveResult solve_as_program(const Program& program, double eps, bool certify) {
   if (!solved && solution.status != SolveStatus::failed) {
     result.certificate = {.method = by_farkas, .farkas = checked_farkas_vector(program, solution)};
   } else if (const auto& exact = solution.exact; exact && convexity.holds == true) {
-    result.certificate = box_around("exact rational arithmetic", convert<Exact>(exact->x),
-                                    convert<Exact>(exact->reduced_costs));
-    result.certificate->objective = enclosure(Exact(exact->objective));
+    result.certificate = {"exact rational arithmetic", enclosures(convert<Exact>(exact->x)),
+                          enclosures(convert<Exact>(exact->reduced_costs)),
+                          enclosure(Exact(exact->objective))};
   } else {
     result.reason = reason;
   }
