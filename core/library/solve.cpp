@@ -7,8 +7,7 @@
 #include "core/method/setup.hpp"
 #include "core/problem/program_lcp.hpp"
 #include "core/problem/validate.hpp"
-#include "core/program/convexity.hpp"
-#include "core/program/solve_program.hpp"
+#include "core/program/nearly_convex.hpp"
 #include "core/solve/certify.hpp"
 #include "core/solve/solve.hpp"
 
@@ -19,6 +18,8 @@ namespace {
 constexpr const char* no_solution = "no solution was found";
 constexpr std::size_t witness_entries_shown = 6;
 constexpr const char* by_farkas = "a Farkas certificate, checked in rational arithmetic";
+constexpr const char* by_curvature =
+    "a feasible point, and the witness as a ray from it, checked in rational arithmetic";
 
 SolveResult result_of(SolveStatus status, std::optional<bool> monotone, std::size_t iterations,
                       double error) {
@@ -95,6 +96,17 @@ std::string describe(const Program& program, const Convexity& convexity) {
       fmt::join(entries, ", "));
 }
 
+const char* describe(Objection objection) {
+  if (objection == Objection::flat_ray)
+    return "the objective improves along a ray whose curvature is no more than rounding noise in Q, so that "
+           "noise decides whether there is an optimum, and where";
+  return objection == Objection::beaten
+             ? "a point meets the conditions of optimality, but a feasible one has a better objective; "
+               "rounding noise in Q can cause that where bounds are very distant"
+             : "a point meets the conditions of optimality, but may be a saddle that rounding noise in Q "
+               "made";
+}
+
 /// Says so if a proof of infeasibility rests on nothing but bounds that look like rounding noise.
 void warn_of_tiny_bounds(SolveResult& result, const Program& program, const FarkasProof& proof) {
   constexpr double tiny = 1e-12;
@@ -122,12 +134,17 @@ RationalVector checked_farkas_vector(const Program& program, const ProgramSoluti
 }
 
 SolveResult solve_as_program(const Program& program, double eps, bool certify) {
-  const Convexity convexity = decide_convexity(program, certify);
+  Convexity convexity = decide_convexity(program, certify);
   // Where the objective curves the wrong way, the conditions of optimality hold at points that are not
   // optimal.
-  const ProgramSolution solution = convexity.within_noise
-                                       ? solve_program(program, eps, certify && convexity.holds == true)
-                                       : ProgramSolution();
+  const auto [solution, objection] =
+      convexity.within_noise ? solve_nearly_convex(program, convexity, eps, certify) : ExaminedSolution();
+  const bool has_curved_ray =
+      solution.ray && !program.is_linear() && dot(*solution.ray, program.Q * *solution.ray) != 0;
+  if (has_curved_ray) {
+    convexity.holds = false;
+    convexity.witness = *solution.ray;
+  }
   const bool solved = solution.status == SolveStatus::solved;
   SolveResult result =
       result_of(solution.status, convexity.holds, solution.iterations, solution.point.error());
@@ -140,16 +157,26 @@ SolveResult solve_as_program(const Program& program, double eps, bool certify) {
              : no_solution;
   if (convexity.holds != true) reason = describe(program, convexity);
   if (convexity.holds == false) result.witness = convexity.witness;
-  if (!convexity.within_noise) result.warnings.push_back(reason);
-  if (convexity.within_noise && convexity.holds != true)
-    result.warnings.push_back("warning: " + reason +
-                              "; but it is so to within rounding, and is solved as if it were");
+  if (!convexity.within_noise || (has_curved_ray && !solved)) {
+    result.warnings.push_back(reason);
+  } else if (convexity.holds != true) {
+    result.warnings.push_back(fmt::format("warning: {}; but it is so to within rounding{}", reason,
+                                          objection ? "" : ", and is solved as if it were"));
+  }
+  if (objection && (solved || solution.status == SolveStatus::failed)) {
+    reason = describe(*objection);
+    const bool has_optimum = !certify && convexity.holds == true;
+    result.warnings.push_back(fmt::format("{}{}{}", solved ? "warning: " : "", reason,
+                                          has_optimum ? "; --certify seeks that of the exact data" : ""));
+  }
   if (solved && (solution.farkas || solution.ray))
     reason = warn_of_noise(result, solution.farkas ? "infeasible" : "unbounded");
   if (solution.status == SolveStatus::infeasible)
     warn_of_tiny_bounds(result, program, solution.farkas.value());
   if (!certify) return result;
-  if (!solved && solution.status != SolveStatus::failed) {
+  if (solution.status == SolveStatus::unbounded && has_curved_ray) {
+    result.certificate = {.method = by_curvature};
+  } else if (!solved && solution.status != SolveStatus::failed) {
     result.certificate = {.method = by_farkas, .farkas = checked_farkas_vector(program, solution)};
   } else if (const auto& exact = solution.exact; exact && convexity.holds == true) {
     result.certificate = {"exact rational arithmetic", enclosures(convert<Exact>(exact->x)),

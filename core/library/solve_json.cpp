@@ -22,7 +22,7 @@ Json json_of(const SolveResult& result) {
   const auto& [method, x, y, objective, farkas] = *result.certificate;
   document.update({{"certified", true}, {"x_enclosure", nullptr}, {"method", method}});
   if (result.status != SolveStatus::solved) {
-    document["farkas"] = exact_json(farkas);
+    if (!farkas.empty()) document["farkas"] = exact_json(farkas);
     return document;
   }
   document.update({{"x_enclosure", json_of(std::vector<Real>(x.begin(), x.end()))},

@@ -96,23 +96,23 @@ Semidefiniteness eliminate(const Matrix& Q, Indices block) {
 }
 
 /// For a matrix with a positive diagonal.
-Semidefiniteness decide_component(const Matrix& Q) {
+Semidefiniteness decide_component(const Matrix& Q, bool thorough) {
   if (certainly_positive_definite(Q)) return {true};
   const Breakdown breakdown = find_breakdown(Q);
   if (auto u = confirmed_witness(Q, breakdown.negative_direction)) return {false, std::move(*u)};
-  if (Q.rows() > max_exact_order) return {};
+  if (!thorough || Q.rows() > max_exact_order) return {};
   return eliminate(Q, breakdown.definite_block);
 }
 
 }  // namespace
 
-Semidefiniteness decide_semidefinite(const Matrix& Q) {
+Semidefiniteness decide_semidefinite(const Matrix& Q, bool thorough) {
   const RationalVector d = diagonal(Q);
   if (auto u = diagonal_witness(Q, d)) return {false, std::move(*u)};
   Semidefiniteness result{true};
   for (const Indices& component : doubtful_components(Q, d)) {
     const Semidefiniteness part =
-        decide_component(component.size() == Q.rows() ? Q : submatrix(Q, component, component));
+        decide_component(component.size() == Q.rows() ? Q : submatrix(Q, component, component), thorough);
     if (part.holds == false) {
       RationalVector u(Q.rows());
       scatter(part.witness, component, u);

@@ -14,6 +14,7 @@ struct Semidefiniteness {
 };
 
 /// Decides whether an exact symmetric matrix Q is positive semidefinite. Either answer is a theorem.
-Semidefiniteness decide_semidefinite(const Matrix& Q);
+/// Unless `thorough`, it leaves open what only an exact elimination would settle.
+Semidefiniteness decide_semidefinite(const Matrix& Q, bool thorough = true);
 
 }  // namespace hlcp::detail

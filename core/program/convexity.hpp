@@ -12,7 +12,12 @@ struct Convexity {
   bool within_noise = false;
   /// If it does not hold: a direction d along which it curves the wrong way.
   RationalVector witness{};
+  /// If it holds within noise alone: that growth, as a diagonal matrix, for the program as a minimization.
+  Matrix shift{};
 };
+
+/// The diagonal matrix of that share of each |Q(j, j)|.
+Matrix diagonal_sizes(const Matrix& Q, const Rational& share);
 
 /// A large singular Q is settled exactly only if `thorough`.
 Convexity decide_convexity(const Program& program, bool thorough);

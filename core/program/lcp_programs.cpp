@@ -50,8 +50,7 @@ Interior find_interior(const Problem& problem, bool exactly) {
   if (!solution.exact &&
       (exactly || solution.status != SolveStatus::solved || !(solution.point.objective > 0)))
     return {};
-  const RationalVector z =
-      solution.exact ? solution.exact->x : RationalVector(solution.point.x.begin(), solution.point.x.end());
+  const RationalVector z = solution.columns();
   Point point;
   for (std::size_t k = 0; k + 1 < z.size(); ++k) (k < n ? point.x : point.y).emplace_back(z[k] + z.back());
   if (point.y.empty()) point.y = problem.M * point.x + problem.q;

@@ -28,15 +28,12 @@ Program least_violation(const Program& program) {
 Program steepest_ray(const Program& program) {
   const std::size_t n = program.columns.size();
   const Balance balance(program);
-  Program cone{{}, program.cost, 0, false, program.rows, {}};
+  Program cone = recession_cone(program);
+  cone.Q = Matrix();
   for (std::size_t j = 0; j < n; ++j) {
-    const Rational unit = balance.units[j];
-    cone.columns.push_back({program.columns[j].lower ? Rational(0) : Rational(-unit),
-                            program.columns[j].upper ? Rational(0) : unit});
-  }
-  for (Bounds& row : cone.rows) {
-    if (row.lower) row.lower = 0;
-    if (row.upper) row.upper = 0;
+    auto& [lower, upper] = cone.columns[j];
+    if (!lower) lower = -balance.units[j];
+    if (!upper) upper = balance.units[j];
   }
   Entries A;
   A.add(0, 0, program.A);
@@ -53,6 +50,17 @@ std::vector<std::array<Rational, 2>> by_sides(const RationalVector& multipliers,
 }
 
 }  // namespace
+
+Program recession_cone(Program program) {
+  program.constant = 0;
+  for (std::vector<Bounds>* all : {&program.rows, &program.columns}) {
+    for (auto& [lower, upper] : *all) {
+      if (lower) lower = 0;
+      if (upper) upper = 0;
+    }
+  }
+  return program;
+}
 
 std::optional<FarkasProof> crossed_bounds(const Program& program) {
   const auto row = std::ranges::find_if(program.rows, &Bounds::crossed);
@@ -89,7 +97,12 @@ void NoOptimumSearch::seek_ray(Precision precision) {
 
 void NoOptimumSearch::run(Precision precision) {
   if (!feasible_ && !farkas_) settle_feasibility(precision);
-  if (feasible_ && program_.cost != RationalVector(program_.cost.size())) seek_ray(precision);
+  if (!feasible_) return;
+  if (guess_ && is_descending_ray(program_, *guess_)) {
+    ray_ = guess_;
+  } else if (program_.cost != RationalVector(program_.cost.size())) {
+    seek_ray(precision);
+  }
 }
 
 std::size_t NoOptimumSearch::iterations() const {

@@ -7,12 +7,16 @@ namespace hlcp::detail {
 /// A proof from two bounds that contradict each other, if there are such.
 std::optional<FarkasProof> crossed_bounds(const Program& program);
 
+/// The same objective, without its constant, over the directions that meet no bound.
+Program recession_cone(Program program);
+
 /// Seeks an exact proof that a program has no optimum. It solves two linear programs that always have one:
 /// the least violation of the rows, and the steepest ray.
 class NoOptimumSearch {
  public:
-  /// The program must minimize, have no crossed bounds, and outlive this.
-  explicit NoOptimumSearch(const Program& program) : program_(program) {}
+  /// The program must minimize, have no crossed bounds, and outlive this. The guess at a ray is tried first.
+  explicit NoOptimumSearch(const Program& program, std::optional<RationalVector> guess = std::nullopt)
+      : program_(program), guess_(std::move(guess)) {}
 
   /// Goes on, in that precision, with what is not settled yet.
   void run(Precision precision);
@@ -29,6 +33,7 @@ class NoOptimumSearch {
   void seek_ray(Precision precision);
 
   const Program& program_;
+  std::optional<RationalVector> guess_;
   std::optional<OptimumSearch> violation_, steepest_;
   std::optional<FarkasProof> farkas_;
   bool feasible_ = false;

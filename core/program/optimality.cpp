@@ -72,8 +72,9 @@ bool proves_infeasible(const Program& program, const FarkasProof& proof) {
 }
 
 bool is_descending_ray(const Program& program, const RationalVector& d) {
-  return dot(program.cost, d) < 0 && program.Q * d == RationalVector(d.size()) &&
-         meets_no_bound(program.columns, d) && meets_no_bound(program.rows, program.A * d);
+  const RationalVector bend = program.Q * d;
+  const bool falls = dot(d, bend) < 0 || (bend == RationalVector(d.size()) && dot(program.cost, d) < 0);
+  return falls && meets_no_bound(program.columns, d) && meets_no_bound(program.rows, program.A * d);
 }
 
 }  // namespace hlcp::detail

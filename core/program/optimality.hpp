@@ -22,7 +22,8 @@ bool is_feasible(const Program& program, const RationalVector& x);
 /// optimal.
 bool is_optimal(const Program& program, const PrimalDual<Rational>& point);
 bool proves_infeasible(const Program& program, const FarkasProof& proof);
-/// Whether any feasible point stays feasible along d, while the objective falls without end.
+/// Whether any feasible point stays feasible along d, while the objective falls without end: it curves
+/// down, or it is linear and descends.
 bool is_descending_ray(const Program& program, const RationalVector& d);
 
 }  // namespace hlcp::detail

@@ -22,6 +22,11 @@ struct ProgramSolution {
   /// `solved` all the same, the data fail to have an optimum by rounding noise alone.
   std::optional<FarkasProof> farkas{};
   std::optional<RationalVector> ray{};
+
+  /// Those of the exact optimum, or else of the best point.
+  [[nodiscard]] RationalVector columns() const {
+    return exact ? exact->x : RationalVector(point.x.begin(), point.x.end());
+  }
 };
 
 /// The objective must be convex, or concave in a maximization. A small program is solved exactly in any case.

@@ -56,6 +56,24 @@ class Tableau {
     return false;
   }
 
+  /// Enters y or x of each pair from this one on, in every way, until the values are a solution. If there is
+  /// a solution, there is one whose positive variables have independent columns. Those can be completed to a
+  /// basis unless some choices are dependent, so only then is a pair left out too. Returns whether any were.
+  bool enumerate(std::size_t pair, std::optional<Point>& solution) const {
+    if (pair == n_) {
+      if (is_feasible()) solution = point();
+      return false;
+    }
+    int dependent = 0;
+    for (const std::size_t column : {pair, n_ + pair}) {
+      Tableau next = *this;
+      if (!next.enter_anywhere(column) || next.enumerate(pair + 1, solution)) ++dependent;
+      if (solution) return false;
+    }
+    if (dependent == 2) enumerate(pair + 1, solution);
+    return dependent > 0;
+  }
+
   [[nodiscard]] Point point() const {
     Point point{RationalVector(n_), RationalVector(n_)};
     for (std::size_t i = 0; i < n_; ++i) {
@@ -67,6 +85,13 @@ class Tableau {
 
  private:
   [[nodiscard]] std::size_t artificial() const { return 2 * n_; }
+
+  /// Whether the basic variables alone meet every row, and are nonnegative.
+  [[nodiscard]] bool is_feasible() const {
+    return std::ranges::equal(rows_, basis_, [&](const std::vector<T>& row, std::size_t basic) {
+      return basic == artificial() ? row.back() == 0 : row.back() >= 0;
+    });
+  }
 
   [[nodiscard]] T threshold(std::size_t column) const {
     T largest{};
@@ -130,6 +155,12 @@ std::optional<Point> lemke_in(const Problem& problem) {
 std::optional<Point> lemke(const Problem& problem) {
   if (problem.q.size() > max_lemke_order) return std::nullopt;
   return problem.q.size() <= max_exact_lemke_order ? lemke_in<Rational>(problem) : lemke_in<double>(problem);
+}
+
+std::optional<Point> try_every_basis(const Problem& problem) {
+  std::optional<Point> solution;
+  if (problem.q.size() <= max_enumerated_order) Tableau<Rational>(problem).enumerate(0, solution);
+  return solution;
 }
 
 }  // namespace hlcp::detail

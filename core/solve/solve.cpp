@@ -29,7 +29,7 @@ class Solver {
                       by_least_violation(Precision::plain) || by_interior_points(1e4) ||
                       by_interior_points(1e8) || (!small_ && by_lemke()) ||
                       by_least_violation(Precision::doubled) || by_least_gap() ||
-                      by_least_violation(Precision::wide));
+                      by_least_violation(Precision::wide) || take_exact(try_every_basis(problem_)));
     if (error_.error <= eps_) solution_.status = SolveStatus::solved;
     if (solution_.farkas && !(error_.error <= eps_ && error_.within_noise))
       solution_.status = SolveStatus::infeasible;
@@ -114,8 +114,7 @@ class Solver {
     const ProgramSolution least = solve_program(least_gap(problem_), eps_, true);
     solution_.iterations += least.iterations;
     if (least.status != SolveStatus::solved) return false;
-    const RationalVector x =
-        least.exact ? least.exact->x : RationalVector(least.point.x.begin(), least.point.x.end());
+    const RationalVector x = least.columns();
     const Point point{x, problem_.M * x + problem_.q};
     return take_exact(point) || take(rounded(point));
   }

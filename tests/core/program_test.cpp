@@ -201,6 +201,10 @@ TEST_CASE("the exact checks of a program refuse planted faults") {
   CHECK_FALSE(is_descending_ray(program, {-2, 3, 0}));
   program.Q = Matrix(3, 3, {{0, 0, hair}});
   CHECK_FALSE(is_descending_ray(program, {-1, 1, 0}));
+  program.Q = Matrix(3, 3, {{0, 0, -hair}});
+  CHECK(is_descending_ray(program, {-2, 3, 0}));
+  CHECK_FALSE(is_descending_ray(program, {-1, 1 - hair, 0}));
+  CHECK_FALSE(is_descending_ray(program, {0, 1, 0}));
 }
 
 TEST_CASE("Lemke's method solves problems that are not monotone") {
@@ -214,6 +218,31 @@ TEST_CASE("Lemke's method solves problems that are not monotone") {
     CHECK(solve_lcp(problem).status == SolveStatus::solved);
   }
   CHECK_FALSE(lemke(problem_from(R"({"M": [[-1]], "q": [-1]})")));
+}
+
+TEST_CASE("trying every basis finds a solution of any tiny problem that has one") {
+  // Small integers make most of them singular or degenerate. In some, no basis holds the planted solution.
+  Random random(21);
+  for (int trial = 0; trial < 300; ++trial) {
+    INFO("trial " << trial);
+    const auto n = static_cast<std::size_t>(random.integer(1, 5));
+    const auto matrix = [&] {
+      Entries entries;
+      for (std::size_t k = 0; k < n * n; ++k)
+        entries.add(k / n, k % n, random.integer(0, 1) * random.integer(-2, 2));
+      return entries.build(n, n);
+    };
+    Problem problem{matrix(), trial % 2 == 0 ? Matrix::identity(n) : matrix(), {}};
+    Point planted{RationalVector(n), RationalVector(n)};
+    for (std::size_t i = 0; i < n; ++i) {
+      RationalVector& side = random.integer(0, 1) == 0 ? planted.x : planted.y;
+      side[i] = random.integer(0, 2);
+    }
+    problem.q = problem.N * planted.y - problem.M * planted.x;
+    const auto point = try_every_basis(problem);
+    CHECK((point && is_solution(problem, *point)));
+  }
+  CHECK_FALSE(try_every_basis(problem_from(R"({"M": [[0, 1], [1, 0]], "q": [-1, 1]})")));
 }
 
 }  // namespace hlcp::test

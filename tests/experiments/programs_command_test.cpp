@@ -93,6 +93,25 @@ TEST_CASE("a quadratic program that is not convex has a witness, and no optimum 
              mentions("not concave"));
 }
 
+TEST_CASE("a saddle, noise on a zero diagonal and an exchange matrix get their right answers") {
+  const Json saddle = hlcp("solve --json --certify " + own_data("faults/saddle.qps")).json();
+  CHECK(saddle["status"] == "unbounded");
+  CHECK(saddle["certified"] == true);
+  const Rational x = parse_rational(saddle["witness"].at(0).get<std::string>());
+  const Rational y = parse_rational(saddle["witness"].at(1).get<std::string>());
+  CHECK(3 * x * x + 2 * x * y + parse_rational("0.333333333333333") * y * y < 0);
+  CHECK(hlcp("solve --json " + own_data("faults/saddle.qps")).json()["status"] == "unbounded");
+
+  const Output noise = hlcp("solve --json " + own_data("faults/noise-on-diagonal.qps"));
+  CHECK(noise.status == 0);
+  CHECK(noise.json()["objective"].get<double>() == Approx(-0.5).epsilon(1e-12));
+  CHECK_THAT(noise.err, mentions("warning") && mentions("within rounding"));
+
+  const Json exchange = hlcp("solve --json --certify " + own_data("faults/exchange.json")).json();
+  CHECK(exchange["x"] == Json::parse("[1, 1]"));
+  CHECK(exchange["certified"] == true);
+}
+
 TEST_CASE("published programs are solved and certified") {
   const auto root = outside_data("");
   if (!root) return;
