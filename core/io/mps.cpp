@@ -35,7 +35,7 @@ Fields fixed_fields(std::string_view line) {
 
 class MpsReader {
  public:
-  MpsReader(const Text& text, bool fixed) : text_(text), fixed_(fixed), quadratic_(text) {}
+  MpsReader(const Text& text, bool fixed) : text_(text), fixed_(fixed), quadratic_(text, notes_) {}
 
   [[nodiscard]] std::size_t line() const { return line_; }
 
@@ -263,8 +263,7 @@ class MpsReader {
     if (kind == "fx") lower = upper = number(fields.back());
     if (kind != "up" && kind != "pl") lower_given_.insert(column);
     if (kind == "up" && upper && *upper < 0 && !lower_given_.contains(column)) {
-      notes_.push_back(fmt::format(
-          "{}:{}: a negative upper bound without a lower one makes the lower bound -inf", text_.name, line_));
+      negative_uppers_.emplace_back(line_, column);
       lower.reset();
     }
   }
@@ -286,6 +285,11 @@ class MpsReader {
     if (program_.columns.empty()) fail("there are no columns");
     if (!objective_ && !objective_name_.empty())
       fail(fmt::format("the objective '{:.40}' is not a row of kind N", objective_name_));
+    for (const auto& [line, column] : negative_uppers_) {
+      if (lower_given_.contains(column)) continue;
+      notes_.push_back(fmt::format(
+          "{}:{}: a negative upper bound without a lower one makes the lower bound -inf", text_.name, line));
+    }
     for (const Row& row : rows_) program_.rows.push_back(bounds_of(row));
     if (objective_) program_.constant = -rows_[*objective_].side.value_or(0);
     program_.A = entries_.build(rows_.size(), program_.columns.size());
@@ -297,6 +301,7 @@ class MpsReader {
   bool fixed_;
   std::size_t line_ = 1;
   std::string section_;
+  Notes notes_;
   Program program_;
   QuadraticSection quadratic_;
   Entries entries_;
@@ -305,9 +310,10 @@ class MpsReader {
   std::string_view objective_name_;
   std::optional<std::size_t> objective_;
   std::set<std::size_t> lower_given_;
+  /// The line and the column of each negative upper bound that came before any lower one.
+  std::vector<std::pair<std::size_t, std::size_t>> negative_uppers_;
   std::map<std::string, std::string_view> first_sets_;
   std::set<std::string_view> ignored_sets_;
-  Notes notes_;
 };
 
 }  // namespace

@@ -135,4 +135,35 @@ TEST_CASE("a faulty MPS file names its line") {
   CHECK((appended.program && !appended.program->is_linear()));
 }
 
+TEST_CASE("a QPS file says where it was read in one of two ways") {
+  const auto read = [](const std::string& body) {
+    return read_mps({"a.qps", "NAME\nROWS\n N c\nCOLUMNS\n x c 1\n y c 1\n" + body + "ENDATA\n"});
+  };
+  const auto has_Q = [](const ProblemFile& file, const std::vector<RationalVector>& rows) {
+    return (file.program->Q - Matrix::from_rows(rows)).entries().empty();
+  };
+  for (const char* body : {"QUADOBJ\n x x 1\n x x 3\n x y 2\n x y -1\n y y 2\n",
+                           "QMATRIX\n x x 1\n x x 3\n x y 2\n x y -1\n y x 1\n y y 2\n"}) {
+    const ProblemFile repeated = read(body);
+    CHECK(has_Q(repeated, {{4, 1}, {1, 2}}));
+    REQUIRE(repeated.notes.size() == 1);
+    CHECK_THAT(repeated.notes[0], mentions("a.qps:9") && mentions("line 8") && mentions("added"));
+  }
+
+  CHECK_THROWS_WITH(read("QMATRIX\n x x 4\n x y 1\n y x 3\n y y 4\n"),
+                    mentions("a.qps:9") && mentions("not symmetric") && mentions("line 10"));
+  CHECK_THROWS_WITH(read("QMATRIX\n x y 1\n y x -1\n"), mentions("not symmetric"));
+  const ProblemFile printed = read("QMATRIX\n x y 0.333333\n y x 0.333334\n");
+  CHECK(has_Q(printed, {{0, ratio(666'667, 2'000'000)}, {ratio(666'667, 2'000'000), 0}}));
+  CHECK_THAT(printed.notes.at(0), mentions("mean"));
+  CHECK(has_Q(read("QMATRIX\n x x 1\n x y 1e-17\n y x -1e-17\n y y 1\n"), {{1, 0}, {0, 1}}));
+  CHECK(read("QMATRIX\n x y 1\n y x 1\n").notes.empty());
+
+  const ProblemFile bounded = read("BOUNDS\n UP b x -1\n UP b y -1\n LO b x -5\n");
+  CHECK(bounded.program->columns[0].lower == -5);
+  CHECK_FALSE(bounded.program->columns[1].lower);
+  REQUIRE(bounded.notes.size() == 1);
+  CHECK_THAT(bounded.notes[0], mentions("a.qps:9") && mentions("-inf"));
+}
+
 }  // namespace hlcp::test
