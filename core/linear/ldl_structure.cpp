@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <numeric>
 #include <span>
+#include <stdexcept>
+#include <string>
 
 namespace hlcp::detail {
 namespace {
@@ -50,7 +52,7 @@ class Graph {
         early.empty() ? amd_l_order(n, start_.data(), neighbours_.data(), found.data(), nullptr, nullptr)
                       : camd_l_order(n, start_.data(), neighbours_.data(), found.data(), nullptr, nullptr,
                                      stage.data());
-    if (status < 0) throw std::bad_alloc();
+    require_ordered(status);
     return {found.begin(), found.begin() + n};
   }
 
@@ -118,6 +120,14 @@ Elimination best_elimination(const Graph& graph, const std::vector<bool>& early)
 }
 
 }  // namespace
+
+void require_ordered(long status) {
+  static_assert(AMD_OUT_OF_MEMORY == CAMD_OUT_OF_MEMORY);
+  if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
+  if (status < 0)
+    throw std::logic_error("AMD refused the pattern of a sparse matrix as invalid, with the status " +
+                           std::to_string(status));
+}
 
 LdlStructure::LdlStructure(std::size_t n, const std::vector<Place>& places, const std::vector<bool>& early)
     : supernode_of(n) {

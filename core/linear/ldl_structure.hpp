@@ -7,6 +7,10 @@ namespace hlcp::detail {
 /// The row and the column of an entry off the diagonal. It stands for its mirror image too.
 using Place = std::pair<std::size_t, std::size_t>;
 
+/// For a status of AMD or CAMD. Throws std::bad_alloc if memory ran out, and std::logic_error for any other
+/// error.
+void require_ordered(long status);
+
 /// A fill-reducing order of a sparse symmetric matrix, and where the entries of its factor L then lie.
 /// Rows and columns are numbered in that order. Dense ones come last, as a border.
 struct LdlStructure {

@@ -1,4 +1,7 @@
+#include <suitesparse/amd.h>
+
 #include "core/linear/factorization.hpp"
+#include "core/linear/ldl_structure.hpp"
 #include "core/linear/sparse_exact_solve.hpp"
 #include "core/linear/symmetric_form.hpp"
 #include "core/method/embedding.hpp"
@@ -101,6 +104,12 @@ TEST_CASE("a sparse system of any shape and rank is solved exactly, or has no so
     b.back() += power(10, -60);
     CHECK_FALSE(solution_near(a, b, x));
   }
+}
+
+TEST_CASE("only AMD's lack of memory is reported as that") {
+  CHECK_NOTHROW(require_ordered(AMD_OK_BUT_JUMBLED));
+  CHECK_THROWS_AS(require_ordered(AMD_OUT_OF_MEMORY), std::bad_alloc);
+  CHECK_THROWS_WITH(require_ordered(AMD_INVALID), mentions("invalid"));
 }
 
 }  // namespace hlcp::test
