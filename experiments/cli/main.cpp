@@ -204,6 +204,8 @@ int main(int argc, char** argv) {
   using namespace hlcp::detail;
   static_cast<void>(
       std::signal(SIGXFSZ, SIG_IGN));  // a write past a quota then fails as one to a full disk does
+  // Some launchers leave it ignored, and then the statuses of our children would be lost.
+  static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
   try {
     const int status = CommandLine().run(argc, argv);
     if (std::fflush(stdout) != 0) throw hlcp::InputError("cannot write to standard output");

@@ -23,7 +23,8 @@ struct RunCounts {
 };
 
 /// Performs the runs that the store lacks, each in a process of its own, so that a crash costs one row.
-/// The caller must have no other threads. Throws WriteError if a result cannot be stored.
+/// The caller must have no other threads, and must not ignore SIGCHLD. Throws WriteError if a result cannot
+/// be stored.
 RunCounts run_suite(const Suite& suite, const Store& store, const Schedule& schedule);
 
 }  // namespace hlcp::detail

@@ -1,5 +1,6 @@
 #include "proofs_check/prove/isolated.hpp"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
@@ -13,7 +14,6 @@
 #include <cstdlib>
 #include <sstream>
 #include <system_error>
-#include <thread>
 
 namespace hlcp::detail {
 namespace {
@@ -21,8 +21,14 @@ namespace {
 /// Closes an answer. Siblings inherit the pipe, so its end may come late.
 constexpr char end_mark = '\0';
 
-[[noreturn]] void serve(const std::function<std::string()>& work, int pipe) {
+void end_with(pid_t parent) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (getppid() != parent) _exit(1);
+}
+
+/// It stays until it is stopped, so that its id is not given to another process before that.
+[[noreturn]] void serve(const std::function<std::string()>& work, int pipe, pid_t parent) {
+  end_with(parent);
   try {
     const std::string answer = work() + end_mark;
     for (std::string_view rest = answer; !rest.empty();) {
@@ -33,7 +39,23 @@ constexpr char end_mark = '\0';
   } catch (...) {
     _exit(1);
   }
-  _exit(0);
+  for (;;) pause();
+}
+
+/// The status of a child, once it has ended. -1 if that is lost, as it is where SIGCHLD is ignored.
+int wait_for(pid_t child) {
+  int status = -1;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  return status;
+}
+
+/// Stops a child, and the group that it may lead. One that has crashed may be gone already, with its id.
+void stop(pid_t child) {
+  siginfo_t ended{};
+  if (waitid(P_PID, static_cast<id_t>(child), &ended, WEXITED | WNOHANG | WNOWAIT) != 0) return;
+  kill(child, SIGKILL);
+  kill(-child, SIGKILL);
+  wait_for(child);
 }
 
 std::optional<std::string> receive(int pipe, Deadline deadline) {
@@ -52,8 +74,8 @@ std::optional<std::string> receive(int pipe, Deadline deadline) {
   return answer;
 }
 
-[[noreturn]] void fail_to_start(int error) {
-  throw std::system_error(error, std::generic_category(), "cannot start the solver");
+[[noreturn]] void fail_to_start(int error, const std::string& name = "the solver") {
+  throw std::system_error(error, std::generic_category(), "cannot start " + name);
 }
 
 /// A file in memory.
@@ -82,17 +104,30 @@ class Buffer {
 std::optional<std::string> run_isolated(const std::function<std::string()>& work, Deadline deadline) {
   if (Clock::now() >= deadline) return std::nullopt;
   std::array<int, 2> ends{};
-  if (pipe(ends.data()) != 0) fail_to_start(errno);
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) fail_to_start(errno);
+  const pid_t parent = getpid();
   const pid_t child = fork();
   const int error = errno;
-  if (child == 0) serve(work, ends[1]);
+  if (child == 0) serve(work, ends[1], parent);
   close(ends[1]);
   auto answer = child > 0 ? receive(ends[0], deadline) : std::nullopt;
   close(ends[0]);
   if (child < 0) fail_to_start(error);
-  kill(child, SIGKILL);
-  waitpid(child, nullptr, 0);
+  stop(child);
   return answer;
+}
+
+bool ends_well(const std::string& name, const std::function<pid_t()>& start, Deadline deadline) {
+  constexpr std::string_view well = "well";
+  const auto supervise = [&] {
+    static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
+    const pid_t program = start();
+    if (program < 0) return std::to_string(errno);
+    return std::string(wait_for(program) == 0 ? well : "");
+  };
+  const std::string answer = run_isolated(supervise, deadline).value_or("");
+  if (!answer.empty() && answer != well) fail_to_start(std::stoi(answer), name);
+  return answer == well;
 }
 
 std::optional<std::string> find_program(const std::string& name) {
@@ -111,12 +146,12 @@ std::optional<std::string> run_program(std::vector<std::string> command, const s
   std::ranges::transform(command, arguments.begin(), [](std::string& word) { return word.data(); });
   const Buffer given(input);
   const Buffer printed;
-  const pid_t child = fork();
-  if (child < 0) fail_to_start(errno);
-  if (child == 0) {
-    // In a group of its own, so that its helpers can be stopped with it.
+  const auto start = [&] {
+    // In a group of their own, so that the program's helpers are stopped with it.
     setpgid(0, 0);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    const pid_t parent = getpid();
+    if (const pid_t child = fork(); child != 0) return child;
+    end_with(parent);
     constexpr rlimit output_limit{1U << 20U, 1U << 20U};
     setrlimit(RLIMIT_FSIZE, &output_limit);
     if (dup2(given.file(), STDIN_FILENO) >= 0 && dup2(printed.file(), STDOUT_FILENO) >= 0 &&
@@ -124,16 +159,8 @@ std::optional<std::string> run_program(std::vector<std::string> command, const s
       execv(arguments.front(), arguments.data());
     }
     _exit(1);
-  }
-  setpgid(child, child);
-  for (siginfo_t ended{}; ended.si_pid == 0 && Clock::now() < deadline;) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(2));
-    waitid(P_PID, static_cast<id_t>(child), &ended, WEXITED | WNOHANG | WNOWAIT);
-  }
-  kill(-child, SIGKILL);
-  int status = 1;
-  waitpid(child, &status, 0);
-  return status == 0 ? std::optional(printed.text()) : std::nullopt;
+  };
+  return ends_well(command.front(), start, deadline) ? std::optional(printed.text()) : std::nullopt;
 }
 
 }  // namespace hlcp::detail

@@ -56,6 +56,8 @@ class _Worker:
                 return kind, value
         status = self.process.wait()
         cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
+        if status == 0:  # what Popen says when the status is lost
+            cause = "its status is lost, as it is where SIGCHLD is ignored"
         hint = "; it may have run out of memory" if status in (-signal.SIGKILL, -signal.SIGABRT) else ""
         raise RuntimeError(f"hlcp's worker process ended without an answer ({cause}){hint}")
 

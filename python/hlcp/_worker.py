@@ -4,6 +4,7 @@ import functools
 import importlib
 import os
 import select
+import signal
 import sys
 import threading
 from multiprocessing.connection import Connection
@@ -35,6 +36,8 @@ def serve(connection: Connection) -> None:
 
 
 def main() -> None:
+    # If the caller ignores it, so would this process, and lose the statuses of its children.
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     connection = Connection(int(sys.argv[1]))
     os.set_inheritable(connection.fileno(), False)
     threading.Thread(target=end_with_caller, args=(connection,), daemon=True).start()

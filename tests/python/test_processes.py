@@ -118,6 +118,25 @@ def test_a_worker_that_dies_is_an_error_and_is_replaced():
     assert hlcp.prove("1 < 2")
 
 
+def test_a_caller_may_ignore_sigchld():
+    def inspect_and_kill(step):
+        if step.k == 1:
+            [pid] = busy_workers()
+            ignored = int(Path(f"/proc/{pid}/status").read_text().split("SigIgn:")[1].split()[0], 16)
+            assert not ignored & (1 << (signal.SIGCHLD - 1))
+            os.kill(pid, signal.SIGKILL)
+
+    _pool._stop_idle()
+    before = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        assert ask_a_solver() == "refuted"
+        with pytest.raises(RuntimeError, match="status is lost"):
+            endless_audit(inspect_and_kill)
+        assert hlcp.prove("1 < 2")
+    finally:
+        signal.signal(signal.SIGCHLD, before)
+
+
 def test_a_worker_ends_with_a_caller_that_is_killed():
     script = ("import hlcp, numpy, os\n"
               "def first(step): print([*hlcp._pool._living][0].process.pid, flush=True); os.kill(os.getpid(), 9)\n"
