@@ -36,4 +36,24 @@ TEST_CASE("hlcp-submit never passes off another suite's results") {
   CHECK_THAT(contents(scratch / "out/results.csv"), mentions("later") && !mentions("earlier"));
 }
 
+TEST_CASE("hlcp-submit keeps to the user's folder when tasks start in another") {
+  const Scratch scratch;
+  scratch.write("a.toml", "[[experiment]]\nname = 'near'\nfamily = 'skew'\nn = 2\narith = 'double'\n");
+  // It starts the task as --chdir would, and has a MaxArraySize of 2.
+  const std::string sbatch = R"sh(#!/bin/bash
+while [[ $2 != --task ]]; do [[ $1 != --array ]] || ((${2#*-} < 2)) || exit 1; shift; done
+cd "${0%/*}" && SLURM_ARRAY_TASK_ID=1 "$@")sh";
+  std::filesystem::permissions(scratch.write("bin/sbatch", sbatch), std::filesystem::perms::owner_all);
+  const auto submit = [&](int shards) {
+    return run_shell(
+        fmt::format("cd {0} && PATH={0}bin:$PATH HLCP='{1}' env --ignore-signal=CHLD "
+                    "'{2}/scripts/hlcp-submit' a.toml out {3}",
+                    scratch / "", HLCP_PROGRAM, HLCP_SOURCE, shards));
+  };
+  CHECK(submit(1).status == 0);
+  CHECK_THAT(contents(scratch / "out/results.csv"), mentions("near"));
+  CHECK_FALSE(std::filesystem::exists(scratch / "bin/out"));
+  CHECK_THAT(submit(2).err, mentions("below MaxArraySize"));
+}
+
 }  // namespace hlcp::test
