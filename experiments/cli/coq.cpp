@@ -55,6 +55,10 @@ void print_outcomes(const coq::Project& project, const CoqArguments& arguments) 
   }
   print_table(rows);
   const auto exported = std::ranges::count_if(project.outcomes, &coq::Outcome::is_exported);
+  if (exported == 0) {
+    fmt::print("\nNo claim could be exported, so Coq has nothing to check. The table says why.\n");
+    return;
+  }
   fmt::print("\nExported {} of {} claims to {}. ", exported, project.outcomes.size(), arguments.out);
   if (arguments.check) {
     fmt::print("Coq accepted {}.\n", std::ranges::count_if(project.outcomes, &coq::Outcome::is_checked));

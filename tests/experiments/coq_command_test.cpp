@@ -38,6 +38,19 @@ Definition claim_am_gm : Prop := forall t : R,
   CHECK_THAT(contents(scratch / "out/Theorems.v"), mentions("Theorem proved_am_gm : claim_am_gm."));
 }
 
+TEST_CASE("only a project with a theorem in it comes with the advice to build it", "[export]") {
+  const Scratch scratch;
+  const auto exported = [&](const std::string& claims) {
+    return hlcp(fmt::format("coq {} --out {}", scratch.write("a.toml", claims), scratch / "out"));
+  };
+  CHECK_THAT(exported(one_claim).out, mentions("make -C"));
+  const Output none = exported(
+      "[[claim]]\nid = 'a'\nscope = 'scalar'\nvars = { t = '[0, 2]' }\nassume = ['t^2 == 2']\ncheck = 't < "
+      "1'\n");
+  CHECK(none.status == 3);
+  CHECK_THAT(none.out, mentions("nothing to check") && !mentions("make -C") && !mentions("Statements.v"));
+}
+
 TEST_CASE("a missing Coq gets a message that names the packages", "[export]") {
   const Scratch scratch;
   const std::string claims = scratch.write("a.toml", one_claim);
