@@ -11,7 +11,34 @@ namespace hlcp::detail {
 namespace {
 
 /// toml++ recurses on the parts of a dotted key without a limit.
-constexpr std::ptrdiff_t max_dots_in_key = 64;
+constexpr std::size_t max_dots_in_key = 1024;
+
+/// Where the string that begins at that byte ends. One that is not closed ends with its line, as in toml++.
+std::size_t string_end(std::string_view text, std::size_t at) {
+  const std::string triple(3, text[at]);
+  const bool is_multiline = text.substr(at).starts_with(triple);
+  const std::string_view quote = text.substr(at, is_multiline ? 3 : 1);
+  for (at += quote.size(); at < text.size() && !text.substr(at).starts_with(quote); ++at) {
+    if (text[at] == '\n' && !is_multiline) return at;
+    if (text[at] == '\\' && quote.front() == '"') ++at;
+  }
+  // Up to two more quotes belong to the text.
+  return is_multiline ? text.find_first_not_of(quote.front(), at) : at + 1;
+}
+
+/// Dots in strings and comments belong to no key, and a key ends at a line break, a comma or an equals sign.
+void limit_dotted_keys(const Text& text) {
+  const std::string_view contents = text.contents;
+  std::size_t dots = 0;
+  for (std::size_t at = 0; at < contents.size();) {
+    const char c = contents[at];
+    if (c == '\n' || c == ',' || c == '=') dots = 0;
+    if (c == '.' && ++dots > max_dots_in_key)
+      fail_on_line(text, static_cast<std::size_t>(std::ranges::count(contents.substr(0, at), '\n')) + 1,
+                   "a key is nested past the limit");
+    at = c == '"' || c == '\'' ? string_end(contents, at) : c == '#' ? contents.find('\n', at) : at + 1;
+  }
+}
 
 }  // namespace
 
@@ -19,14 +46,7 @@ TomlFile::TomlFile(Text text) : text_(std::move(text)) {
   for (std::size_t i = 0; i < text_.contents.size(); ++i) {
     if (text_.contents[i] == '\n') line_starts_.push_back(i + 1);
   }
-  for (const Line& line : lines_of(text_)) {
-    const std::string_view start = trim(line.text);
-    const std::size_t equals = start.rfind('=');
-    if (!start.starts_with('[') && equals == std::string_view::npos) continue;
-    if (!start.starts_with('#') && std::ranges::count(start.substr(0, equals), '.') > max_dots_in_key * 16) {
-      fail_on_line(text_, line.number, "a key is nested past the limit");
-    }
-  }
+  limit_dotted_keys(text_);
   try {
     root_ = toml::parse(text_.contents);
   } catch (const toml::parse_error& error) {
