@@ -59,6 +59,7 @@ Exact exp(const Exact& a) { return Exact(exp(a.wide())); }
 Exact log(const Exact& a) { return Exact(log(a.wide())); }
 Exact sin(const Exact& a) { return Exact(sin(a.wide())); }
 Exact cos(const Exact& a) { return Exact(cos(a.wide())); }
+Exact atan(const Exact& a) { return Exact(atan(a.wide())); }
 Exact abs(const Exact& a) { return a.rational() ? max(a, -a) : Exact(abs(a.wide())); }
 
 Exact sqrt(const Exact& a) {

@@ -37,6 +37,7 @@ Exact exp(const Exact& a);
 Exact log(const Exact& a);
 Exact sin(const Exact& a);
 Exact cos(const Exact& a);
+Exact atan(const Exact& a);
 Exact abs(const Exact& a);
 Exact ceil(const Exact& a);
 Exact min(const Exact& a, const Exact& b);

@@ -84,6 +84,11 @@ Interval cos(const Interval& a) {
   return enclosure(cos(WideInterval(a)));
 }
 
+Interval atan(const Interval& a) {
+  const WorkingPrecision precision(64);
+  return enclosure(atan(WideInterval(a)));
+}
+
 Interval pow(const Interval& base, const Interval& exponent) {
   if (const auto integer = small_integer(exponent)) return integer_power(base, *integer);
   const WorkingPrecision precision(80);

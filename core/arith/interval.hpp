@@ -14,6 +14,7 @@ Interval exp(const Interval& a);
 Interval log(const Interval& a);
 Interval sin(const Interval& a);
 Interval cos(const Interval& a);
+Interval atan(const Interval& a);
 Interval abs(const Interval& a);
 Interval ceil(const Interval& a);
 Interval min(const Interval& a, const Interval& b);

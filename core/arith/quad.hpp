@@ -35,6 +35,7 @@ inline Quad exp(const Quad& a) { return Quad(boost::multiprecision::exp(a.raw())
 inline Quad log(const Quad& a) { return Quad(boost::multiprecision::log(a.raw())); }
 inline Quad sin(const Quad& a) { return Quad(boost::multiprecision::sin(a.raw())); }
 inline Quad cos(const Quad& a) { return Quad(boost::multiprecision::cos(a.raw())); }
+inline Quad atan(const Quad& a) { return Quad(boost::multiprecision::atan(a.raw())); }
 inline Quad abs(const Quad& a) { return Quad(boost::multiprecision::abs(a.raw())); }
 inline Quad ceil(const Quad& a) { return Quad(boost::multiprecision::ceil(a.raw())); }
 inline Quad pow(const Quad& a, const Quad& b) { return Quad(boost::multiprecision::pow(a.raw(), b.raw())); }

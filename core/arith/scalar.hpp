@@ -17,6 +17,7 @@ inline double exp(double a) { return std::exp(a); }
 inline double log(double a) { return std::log(a); }
 inline double sin(double a) { return std::sin(a); }
 inline double cos(double a) { return std::cos(a); }
+inline double atan(double a) { return std::atan(a); }
 inline double abs(double a) { return std::abs(a); }
 inline double ceil(double a) { return std::ceil(a); }
 inline double pow(double a, double b) { return std::pow(a, b); }

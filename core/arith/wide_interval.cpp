@@ -99,6 +99,7 @@ WideInterval exp(const WideInterval& a) { return apply(mpfi_exp, a); }
 WideInterval log(const WideInterval& a) { return sign(a.lower()) > 0 ? apply(mpfi_log, a) : invalid(); }
 WideInterval sin(const WideInterval& a) { return periodic(mpfi_sin, a); }
 WideInterval cos(const WideInterval& a) { return periodic(mpfi_cos, a); }
+WideInterval atan(const WideInterval& a) { return apply(mpfi_atan, a); }
 WideInterval abs(const WideInterval& a) { return apply(mpfi_abs, a); }
 WideInterval min(const WideInterval& a, const WideInterval& b) { return endwise(mpfr_min, a, b); }
 WideInterval max(const WideInterval& a, const WideInterval& b) { return endwise(mpfr_max, a, b); }

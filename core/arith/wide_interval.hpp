@@ -59,6 +59,7 @@ WideInterval exp(const WideInterval& a);
 WideInterval log(const WideInterval& a);
 WideInterval sin(const WideInterval& a);
 WideInterval cos(const WideInterval& a);
+WideInterval atan(const WideInterval& a);
 WideInterval abs(const WideInterval& a);
 WideInterval ceil(const WideInterval& a);
 WideInterval min(const WideInterval& a, const WideInterval& b);

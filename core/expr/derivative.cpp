@@ -55,6 +55,8 @@ Expr apply_rule(const Expr& e, const Expr& da, const Expr& db) {
       return chain(Expr::apply(Op::cos, {a}), da);
     case Op::cos:
       return chain(-Expr::apply(Op::sin, {a}), da);
+    case Op::atan:
+      return da / (1 + sqr(a));
     case Op::pi:
       return chain(pi(), da);
     case Op::abs:

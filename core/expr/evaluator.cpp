@@ -147,6 +147,8 @@ void Evaluator<T>::compute(Cell& cell) {
       return map(cell, [](A a, A) { return sin(a); });
     case Op::cos:
       return map(cell, [](A a, A) { return cos(a); });
+    case Op::atan:
+      return map(cell, [](A a, A) { return atan(a); });
     case Op::pi:
       return map(cell, [](A a, A) { return a * convert<T>(Exact(wide_pi())); });
     case Op::smallest:

@@ -29,6 +29,7 @@ enum class Op {
   ceil,
   sin,
   cos,
+  atan,
   /// The argument times pi.
   pi,
   min,

@@ -52,6 +52,8 @@ std::string_view function_name(Op op) {
       return "sin";
     case Op::cos:
       return "cos";
+    case Op::atan:
+      return "atan";
     case Op::min:
     case Op::smallest:
       return "min";

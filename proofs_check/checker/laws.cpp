@@ -82,6 +82,12 @@ std::vector<Law> laws_of_one(const Expr& z) {
     case Op::sin:
     case Op::cos:
       return laws_of_wave(z);
+    case Op::atan:
+      return {{{pi() - 2 * z, positive}},
+              {{pi() + 2 * z, positive}},
+              {{sqr(z[0]) - sqr(z), nonnegative}},
+              {{z, positive}, {z[0], positive}},
+              {{z, negative}, {z[0], negative}}};
     case Op::pi:
       if (!(z == pi())) return {};
       return {{{z - Expr(ratio(333, 106)), positive}}, {{z - Expr(ratio(355, 113)), negative}}};

@@ -17,7 +17,7 @@ struct NamedOperation {
   std::size_t arguments;
 };
 
-constexpr std::array<NamedOperation, 17> operations{{{Op::add, "add", 2},
+constexpr std::array<NamedOperation, 18> operations{{{Op::add, "add", 2},
                                                      {Op::subtract, "subtract", 2},
                                                      {Op::multiply, "multiply", 2},
                                                      {Op::divide, "divide", 2},
@@ -30,6 +30,7 @@ constexpr std::array<NamedOperation, 17> operations{{{Op::add, "add", 2},
                                                      {Op::ceil, "ceil", 1},
                                                      {Op::sin, "sin", 1},
                                                      {Op::cos, "cos", 1},
+                                                     {Op::atan, "atan", 1},
                                                      {Op::pi, "pi", 1},
                                                      {Op::min, "min", 2},
                                                      {Op::max, "max", 2},

@@ -48,13 +48,14 @@ std::string Data::operator()(const Expr& formula) {
 
 std::string Data::compound(const Expr& formula) {
   static const std::map<Op, const char*> constructors{
-      {Op::add, "Bin Add"},    {Op::subtract, "Bin Sub"},  {Op::multiply, "Bin Mul"},
-      {Op::divide, "Bin Div"}, {Op::power, "Bin Power"},   {Op::min, "Bin Min"},
-      {Op::max, "Bin Max"},    {Op::guard, "Bin Guard"},   {Op::negate, "Un Neg"},
-      {Op::sqrt, "Un Sqrt"},   {Op::exp, "Un Exp"},        {Op::log, "Un Ln"},
-      {Op::abs, "Un Abs"},     {Op::ceil, "Un Ceil"},      {Op::sin, "Un Sin"},
-      {Op::cos, "Un Cos"},     {Op::pi, "Un TimesPi"},     {Op::sum, "Un Sum"},
-      {Op::norm, "Un Norm"},   {Op::smallest, "Un Least"}, {Op::largest, "Un Greatest"}};
+      {Op::add, "Bin Add"},        {Op::subtract, "Bin Sub"}, {Op::multiply, "Bin Mul"},
+      {Op::divide, "Bin Div"},     {Op::power, "Bin Power"},  {Op::min, "Bin Min"},
+      {Op::max, "Bin Max"},        {Op::guard, "Bin Guard"},  {Op::negate, "Un Neg"},
+      {Op::sqrt, "Un Sqrt"},       {Op::exp, "Un Exp"},       {Op::log, "Un Ln"},
+      {Op::abs, "Un Abs"},         {Op::ceil, "Un Ceil"},     {Op::sin, "Un Sin"},
+      {Op::cos, "Un Cos"},         {Op::atan, "Un Atan"},     {Op::pi, "Un TimesPi"},
+      {Op::sum, "Un Sum"},         {Op::norm, "Un Norm"},     {Op::smallest, "Un Least"},
+      {Op::largest, "Un Greatest"}};
   if (formula.op() == Op::power && formula[1].is_integer())
     return fmt::format("Un (Pow ({})) {}", formula[1].value().get_str(), (*this)(formula[0]));
   std::string text = constructors.at(formula.op());

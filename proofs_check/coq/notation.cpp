@@ -95,8 +95,8 @@ class Phraser {
 
   [[nodiscard]] Phrase named(const Expr& e) const {
     static const std::map<Op, std::string> functions{
-        {Op::sqrt, "sqrt"}, {Op::exp, "exp"}, {Op::log, "ln"},   {Op::abs, "Rabs"}, {Op::ceil, "ceil"},
-        {Op::sin, "sin"},   {Op::cos, "cos"}, {Op::min, "Rmin"}, {Op::max, "Rmax"}};
+        {Op::sqrt, "sqrt"}, {Op::exp, "exp"}, {Op::log, "ln"},    {Op::abs, "Rabs"}, {Op::ceil, "ceil"},
+        {Op::sin, "sin"},   {Op::cos, "cos"}, {Op::atan, "atan"}, {Op::min, "Rmin"}, {Op::max, "Rmax"}};
     static const std::map<Op, std::string> aggregates{
         {Op::sum, "sum"}, {Op::norm, "norm"}, {Op::smallest, "least"}, {Op::largest, "greatest"}};
     if (functions.contains(e.op())) return call(functions.at(e.op()), e);

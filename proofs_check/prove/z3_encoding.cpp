@@ -17,7 +17,7 @@ z3::expr repeated_product(const z3::expr& base, unsigned long exponent) {
 }  // namespace
 
 bool is_algebraic(const Expr& part) {
-  constexpr std::array others{Op::exp, Op::log, Op::ceil, Op::sin, Op::cos, Op::pi};
+  constexpr std::array others{Op::exp, Op::log, Op::ceil, Op::sin, Op::cos, Op::atan, Op::pi};
   if (part.op() != Op::power) return std::ranges::count(others, part.op()) == 0;
   return part[1].is_number() && abs(part[1].value().get_num()) <= max_exponent &&
          part[1].value().get_den() <= max_root;
@@ -127,6 +127,7 @@ Z3Encoding::Fraction Z3Encoding::bounded_unknown(const Expr& e) {
   if (e.op() == Op::exp) tangent(u, z);
   if (e.op() == Op::log) tangent(z, u);
   if (e.op() == Op::sin || e.op() == Op::cos) solver_.add(!below(one, z) && !below(z, negate(one)));
+  if (e.op() == Op::atan) solver_.add(below(zero, u) == below(zero, z) && below(u, zero) == below(z, zero));
   if (e.op() == Op::ceil)
     solver_.add(!below(z, u) && below(z, add(u, one)) && (!below(zero, z) || !below(z, one)) &&
                 (below(zero, u) || !below(zero, z)));

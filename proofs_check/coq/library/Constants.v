@@ -101,7 +101,7 @@ Definition simplify_unary op a :=
   | Abs, Num c => if Qle_bool 0 c then a else Num (- c)
   | Ln, _ => if same a 1 then 0%term else Un op a
   | (Exp | Cos), _ => if same a 0 then 1%term else Un op a
-  | (Sin | TimesPi), _ => if same a 0 then 0%term else Un op a
+  | (Sin | Atan | TimesPi), _ => if same a 0 then 0%term else Un op a
   | _, _ => fold_unary op a
   end.
 
@@ -132,7 +132,7 @@ Ltac by_sameness :=
 Lemma eval_simplify_unary w op a : eval w (simplify_unary op a) = eval w (Un op a).
 Proof.
   destruct op; cbn [simplify_unary]; try apply eval_fold_unary; by_sameness; try easy;
-    try (cbn; now rewrite ?exp_0, ?ln_1, ?sin_0, ?cos_0, ?Rmult_0_l); destruct a as [c| | |]; try easy.
+    try (cbn; now rewrite ?exp_0, ?ln_1, ?sin_0, ?cos_0, ?atan_0, ?Rmult_0_l); destruct a as [c| | |]; try easy.
   - generalize (exact_root c). intros root. pose proof (Qle_bool_spec 0 root) as Pos.
     destruct (Qle_bool 0 root); [|easy]. destruct (Qeq_bool _ c) eqn:E; [|easy].
     apply Qeq_bool_eq, Qeq_eqR in E. rewrite Q2R_mult, <- !number_Q2R in E. simpl. now rewrite <- E, sqrt_square.

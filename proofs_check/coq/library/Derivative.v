@@ -21,6 +21,7 @@ Definition unary_slope op a :=
   | Abs => a / Un Abs a
   | Sin => Un Cos a
   | Cos => - Un Sin a
+  | Atan => 1 / (1 + a * a)
   | TimesPi => Un TimesPi 1
   | Pow 0 => 0
   | Pow 2 => 2 * a
@@ -88,7 +89,7 @@ Lemma unary_derive w op a : unary_domain op (eval w a) -> defined w (unary_slope
   is_derive (unary_value op) (eval w a) (eval w (unary_slope op a)).
 Proof.
   destruct op; intros Domain D; try (cbn in D; tauto); unfold unary_value.
-  9: { apply (with_slope _ _ _ _ (whole_power_derive z (eval w a) ltac:(destruct z; auto; lia))).
+  10: { apply (with_slope _ _ _ _ (whole_power_derive z (eval w a) ltac:(destruct z; auto; lia))).
        destruct z as [|[|[]|]|]; try reflexivity; simpl; unfold number; simpl; ring. }
   all: cbn in Domain, D |- *; revert Domain D; generalize (eval w a); intros u Domain D.
   2: destruct Domain as [|<-]; [|rewrite sqrt_0 in D; lra].
@@ -222,7 +223,7 @@ Section Line.
         destruct op; try easy; unfold unary_value; try apply continuous_const.
         2: apply continuous_sqrt. 4: apply continuous_Rabs.
         all: apply (ex_derive_continuous (V := R_NormedModule)).
-        1-6: now auto_derive. eexists. apply whole_power_derive. destruct z; auto; lia.
+        1-7: now auto_derive. eexists. apply whole_power_derive. destruct z; auto; lia.
     - destruct D as (Da & Dc & Domain).
       assert (A : continuous (fun s => eval (line w d s) a) s) by (apply IHa; [easy|]; now intros i [? ?]%Steady%orb_false_elim).
       assert (C : continuous (fun s => eval (line w d s) c) s) by (apply IHc; [easy|]; now intros i [? ?]%Steady%orb_false_elim).

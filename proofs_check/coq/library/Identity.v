@@ -177,7 +177,7 @@ Section Soundness.
     - intros [= <-]. simpl eval. rewrite number_Q2R. apply (stands_atom (Pc c)).
     - apply Atom.
     - destruct D as [D Domain]. specialize (IH D).
-      destruct op as [| | | | | | | | |[|e|e]| | | |]; try apply Atom; cbn [fraction_of].
+      destruct op as [| | | | | | | | | |[|e|e]| | | |]; try apply Atom; cbn [fraction_of].
       2: { intros [= <-]. simpl eval. rewrite <- RMicromega.Q2R_1. apply (stands_atom (Pc _)). }
       all: destruct (fraction_of atoms a); [|easy]; specialize (IH _ eq_refl); intros [= <-].
       + now apply stands_negative.

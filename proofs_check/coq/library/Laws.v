@@ -41,6 +41,8 @@ Definition laws_of_one z : list law :=
   | Un Exp _ => [([], (z, Positive))]
   | Un Sin u => of_wave z (u ^ 2 - z ^ 2) (u * (pi - u))
   | Un Cos u => of_wave z (2 * z - 2 + u ^ 2) ((pi - 2 * u) * (pi + 2 * u))
+  | Un Atan u => [([], (pi - 2 * z, Positive)); ([], (pi + 2 * z, Positive)); ([], (u ^ 2 - z ^ 2, Nonnegative));
+                  ([(u, Positive)], (z, Positive)); ([(u, Negative)], (z, Negative))]
   | Un TimesPi _ => [([], (pi - Num (333 # 106), Positive)); ([], (pi - Num (355 # 113), Negative))]
   | Un Ceil u => [([], (z - u, Nonnegative)); ([], (u + 1 - z, Positive));
                   ([(u, Positive)], (z - 1, Nonnegative)); ([(u, Nonpositive)], (z, Nonpositive))]
@@ -127,6 +129,19 @@ Qed.
 Lemma cosine_above u : 0 <= 2 * cos u - 2 + u ^ 2.
 Proof. pose proof (sine_below (u / 2)). replace u with (2 * (u / 2)) at 1 by lra. rewrite cos_2a_sin. lra. Qed.
 
+Lemma arctangent_below u : atan u ^ 2 <= u ^ 2.
+Proof.
+  assert (H : forall a, 0 < a -> atan a ^ 2 <= a ^ 2).
+  { intros a A. destruct (MVT_cor2 atan (fun c => / (1 + c ^ 2)) 0 a A) as (c & E & _).
+    { intros c _. apply derivable_pt_lim_atan. }
+    rewrite atan_0, !Rminus_0_r in E. rewrite E, Rpow_mult_distr.
+    assert (0 < / (1 + c ^ 2)) by (apply Rinv_0_lt_compat; nra).
+    assert (/ (1 + c ^ 2) * (1 + c ^ 2) = 1) by (field; nra).
+    assert (/ (1 + c ^ 2) <= 1) by nra. assert ((/ (1 + c ^ 2)) ^ 2 <= 1) by nra. nra. }
+  destruct (Rtotal_order u 0) as [|[->|]]; [|rewrite atan_0; lra|auto].
+  specialize (H (- u)). rewrite atan_opp in H. lra.
+Qed.
+
 Ltac each_law :=
   repeat apply Forall_cons; try apply Forall_nil; unfold valid; cbn [fst snd]; open_lists; unfold met;
   cbn [fst snd has minus nought plus Zero Positive Negative Nonzero Nonnegative Nonpositive pi eval unary_value binary_value];
@@ -155,6 +170,8 @@ Proof.
     each_law; try lra; intros [? _]; [apply sin_ge_0|apply sin_gt_0]; nra.
   - pose proof (COS_bound (eval w u)). pose proof (cosine_above (eval w u)).
     each_law; try lra; intros [? _]; [apply cos_ge_0|apply cos_gt_0]; nra.
+  - pose proof (atan_bound (eval w u)). pose proof (arctangent_below (eval w u)).
+    each_law; try lra; intros [? _]; rewrite <- atan_0; now apply atan_increasing.
   - each_law; intros _; unfold number; simpl; interval with (i_prec 40).
   - each_law; unfold Rmin; destruct Rle_dec; lra.
   - each_law; unfold Rmax; destruct Rle_dec; lra.

@@ -83,6 +83,7 @@ Module Ranges (I : Interval.Interval.IntervalOps).
       | Some i, Ceil => Some (I.nearbyint Basic.rnd_UP i)
       | Some i, Sin => Some (I.sin prec i)
       | Some i, Cos => Some (I.cos prec i)
+      | Some i, Atan => Some (I.atan prec i)
       | Some i, TimesPi => Some (mul i (I.pi prec))
       | Some i, Pow z => provided ((0 <=? z)%Z ||| is i Nonzero) (I.power_int prec i z)
       | _, _ => None
@@ -134,6 +135,7 @@ Module Ranges (I : Interval.Interval.IntervalOps).
       - exact (I.nearbyint_correct Basic.rnd_UP _ _ E).
       - exact (I.sin_correct prec _ _ E).
       - exact (I.cos_correct prec _ _ E).
+      - exact (I.atan_correct prec _ _ E).
       - apply mul_encloses; [easy|apply I.pi_correct].
       - destruct z; try easy. exact (Is _ Safe).
       - apply (encloses_unless_nan _ _ _ (I.power_int_correct prec z _ _ E)). destruct z; cbn; auto. destruct is_zero; auto.

@@ -6,7 +6,7 @@ Open Scope R_scope.
 
 (** The last four take a vector to a number. They have a meaning only in Vectors.v. *)
 Inductive unary :=
-  Neg | Sqrt | Exp | Ln | Abs | Ceil | Sin | Cos | TimesPi | Pow (z : Z) | Sum | Norm | Least | Greatest.
+  Neg | Sqrt | Exp | Ln | Abs | Ceil | Sin | Cos | Atan | TimesPi | Pow (z : Z) | Sum | Norm | Least | Greatest.
 (** [Guard a b] is a, but is defined only where b is too. *)
 Inductive binary := Add | Sub | Mul | Div | Min | Max | Power | Guard.
 Inductive term := Num (c : Q) | Var (i : nat) | Un (op : unary) (a : term) | Bin (op : binary) (a b : term).
@@ -35,7 +35,7 @@ Proof. unfold number, Q2R. destruct (Qden c); try easy. field. Qed.
 Definition unary_value op a :=
   match op with
   | Neg => - a | Sqrt => sqrt a | Exp => exp a | Ln => ln a | Abs => Rabs a | Ceil => ceil a
-  | Sin => sin a | Cos => cos a | TimesPi => a * PI | Pow z => powerRZ a z
+  | Sin => sin a | Cos => cos a | Atan => atan a | TimesPi => a * PI | Pow z => powerRZ a z
   | Sum | Norm | Least | Greatest => 0
   end.
 

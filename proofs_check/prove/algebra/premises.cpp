@@ -30,7 +30,7 @@ void enclose_atoms(Branch& branch, const Obligation& obligation) {
   BoxEvaluator<Exact> evaluate(Derivatives(obligation.variables).variables());
   evaluate.set(box);
   for (const Expr& atom : atoms_in(obligation)) {
-    constexpr std::array enclosed{Op::exp, Op::log, Op::power, Op::ceil, Op::sin, Op::cos, Op::pi};
+    constexpr std::array enclosed{Op::exp, Op::log, Op::power, Op::ceil, Op::sin, Op::cos, Op::atan, Op::pi};
     if (is_root(atom) || std::ranges::count(enclosed, atom.op()) == 0) continue;
     const Interval range = enclosure(evaluate(atom));
     for (const int side : {-1, 1}) {
