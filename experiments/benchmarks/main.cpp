@@ -3,6 +3,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
+
 #include "experiments/benchmarks/measure.hpp"
 
 namespace hlcp::bench {
@@ -33,6 +35,7 @@ void report(const std::string& what, const std::string& measured, const std::str
 }  // namespace hlcp::bench
 
 int main(int argc, char** argv) {
+  std::signal(SIGCHLD, SIG_DFL);
   namespace fs = std::filesystem;
   const std::string_view part = argc > 1 ? argv[1] : "all";
   if (argc > 2 ||

@@ -26,7 +26,8 @@ struct SolveCertificate {
   /// They hold an exact solution of the exact data.
   std::vector<Interval> x{}, y{};
   std::optional<Interval> objective{};
-  /// N'u >= 0, M'u <= 0 and q'u < 0; for a program, in the LCP of its optimality conditions.
+  /// N'u >= 0, M'u <= 0 and q'u < 0; for a program, in the LCP of its optimality conditions. It is empty
+  /// where `witness` is the ray of an unbounded program.
   std::vector<Rational> farkas{};
 };
 
