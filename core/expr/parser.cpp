@@ -20,6 +20,21 @@ constexpr std::size_t max_terms = 200'000;
 constexpr std::array<std::string_view, 11> builtins{"sqrt", "exp", "log", "abs",  "ceil", "min",
                                                     "max",  "sum", "dot", "norm", "diff"};
 
+constexpr std::array<std::string_view, 9> redefinable{"sin",  "cos",  "tan",  "cot", "atan",
+                                                      "sinh", "cosh", "tanh", "coth"};
+
+/// The functions that are formulas in others. The hyperbolic ones share one exponential, so that their
+/// identities are rational ones.
+std::optional<Expr> composed_function(std::string_view name, const Expr& u) {
+  if (name == "tan") return Expr::apply(Op::sin, {u}) / Expr::apply(Op::cos, {u});
+  if (name == "cot") return Expr::apply(Op::cos, {u}) / Expr::apply(Op::sin, {u});
+  if (!name.ends_with('h')) return std::nullopt;
+  const Expr growth = Expr::apply(Op::exp, {u});
+  if (name == "sinh") return (growth - 1 / growth) / 2;
+  if (name == "cosh") return (growth + 1 / growth) / 2;
+  return name == "tanh" ? 1 - 2 / (sqr(growth) + 1) : 1 + 2 / (sqr(growth) - 1);
+}
+
 /// What a formula shares with the definitions that it expands.
 struct Expansion {
   const Names& names;
@@ -188,21 +203,23 @@ class Parser {
     return all != nullptr && all->contains(text) ? &all->find(text)->second : nullptr;
   }
 
+  /// Those of the place, and the parameters under their own names.
+  [[nodiscard]] Names names_with(const std::map<std::string_view, Expr>& parameters) const {
+    Names names = expansion_.names;
+    for (const auto& [text, value] : parameters) {
+      const std::string own(text);
+      names.variables.insert_or_assign(own, Expr::variable(own, value.is_vector()));
+      names.own.insert(own);
+    }
+    return names;
+  }
+
   [[noreturn]] void fail_unknown(const Token& token, bool function) const {
-    std::vector<std::string> known;
-    if (function) {
-      known.assign(builtins.begin(), builtins.end());
-    } else {
-      for (const auto& entry : parameters_) known.emplace_back(entry.first);
-      for (const auto& entry : expansion_.names.variables) known.push_back(entry.first);
-    }
-    if (expansion_.names.definitions != nullptr) {
-      for (const auto& [text, entry] : *expansion_.names.definitions) {
-        if (entry.parameters.empty() != function) known.push_back(text);
-      }
-    }
-    fail(token, fmt::format("unknown {} '{:.40}'{}", function ? "function" : "name", token.text,
-                            suggestion(token.text, known)));
+    const Names names = names_with(parameters_);
+    if (const auto meaning =
+            function || token.text == "e" ? std::nullopt : meaning_if_pasted(token.text, names))
+      fail(token, fmt::format("unknown name '{:.40}'; a plain formula has {} for it", token.text, *meaning));
+    fail(token, describe_unknown(token.text, names, function));
   }
 
   void note_ambiguity(const std::string& clause) const {
@@ -217,7 +234,7 @@ class Parser {
     }
     if (const Definition* found = definition(token.text)) return expand(token, *found, {});
     if (token.text == "pi") return pi();
-    if (is_builtin_function(token.text) || is_trigonometric(token.text))
+    if (is_builtin_function(token.text) || is_redefinable_function(token.text))
       fail(token, fmt::format("'{0}' is a function: write {0}(...)", token.text));
     fail_unknown(token, false);
   }
@@ -225,7 +242,7 @@ class Parser {
   Expr call(const Token& token) {
     const Definition* defined = definition(token.text);
     const bool is_known =
-        is_builtin_function(token.text) || (is_trigonometric(token.text) && !variable(token.text));
+        is_builtin_function(token.text) || (is_redefinable_function(token.text) && !variable(token.text));
     if (defined == nullptr && !is_known) {
       if (variable(token.text))
         fail(token, fmt::format("'{0}' is not a function: for a product write {0}*(...)", token.text));
@@ -263,7 +280,9 @@ class Parser {
     }
     open.push_back(token.text);
     expansion_.arguments.insert(values.begin(), values.end());
-    Expr body = Parser(defined.body, expansion_, std::move(parameters)).whole_expression();
+    const Source& text =
+        defined.uses ? read_at_use(std::string(token.text), defined, names_with(parameters)) : defined.body;
+    Expr body = Parser(text, expansion_, std::move(parameters)).whole_expression();
     open.pop_back();
     for (const auto& parameter : values) expansion_.arguments.erase(parameter.first);
     const std::vector<Expr> used = subexpressions({body});
@@ -335,8 +354,8 @@ class Parser {
       if (!arguments[0].is_vector() || !arguments[1].is_vector()) fail(token, "'dot' needs two vectors");
       return Expr::apply(Op::sum, {arguments[0] * arguments[1]});
     }
-    if (text == "tan") return Expr::apply(Op::sin, arguments) / Expr::apply(Op::cos, arguments);
-    for (const Op op : {Op::sqrt, Op::exp, Op::log, Op::abs, Op::ceil, Op::sin, Op::cos}) {
+    if (const auto composed = composed_function(text, arguments[0])) return *composed;
+    for (const Op op : {Op::sqrt, Op::exp, Op::log, Op::abs, Op::ceil, Op::sin, Op::cos, Op::atan}) {
       if (text == function_name(op)) return Expr::apply(op, arguments);
     }
     return reduce(token, text == "sum" ? Op::sum : Op::norm, arguments[0]);
@@ -386,6 +405,25 @@ bool is_builtin_function(std::string_view name) {
   return std::ranges::find(builtins, name) != builtins.end();
 }
 
-bool is_trigonometric(std::string_view name) { return name == "sin" || name == "cos" || name == "tan"; }
+bool is_redefinable_function(std::string_view name) { return std::ranges::count(redefinable, name) != 0; }
+
+std::string describe_unknown(std::string_view word, const Names& names, bool is_function) {
+  std::vector<std::string> known;
+  if (is_function) {
+    known.assign(builtins.begin(), builtins.end());
+    known.insert(known.end(), redefinable.begin(), redefinable.end());
+  } else {
+    for (const auto& entry : names.variables) known.push_back(entry.first);
+  }
+  if (names.definitions != nullptr) {
+    for (const auto& [text, entry] : *names.definitions) {
+      if (entry.parameters.empty() != is_function) known.push_back(text);
+    }
+  }
+  const std::string hint = word == "e" && !is_function
+                               ? "; write exp(1) for Euler's number, and 1 for the vector of ones"
+                               : symbol_suggestion(word, known);
+  return fmt::format("unknown {} '{:.40}'{}", is_function ? "function" : "name", word, hint);
+}
 
 }  // namespace hlcp::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -11,10 +12,23 @@
 
 namespace hlcp::detail {
 
+namespace journal {
+class Notation;
+}
+
 /// A named formula or function. It is expanded where it is used, and may mention that place's variables.
 struct Definition {
   std::vector<std::string> parameters;
   Source body;
+
+  /// What the uses of a pasted body have made of it so far.
+  struct Uses {
+    std::optional<Source> reading;
+    /// The sets of names with which it was read.
+    std::set<std::string> places;
+  };
+  /// Not null while the body is as it was pasted: its reading depends on which names are vectors.
+  std::shared_ptr<Uses> uses{};
 };
 
 /// Such as "f(t, u)".
@@ -36,7 +50,7 @@ struct Differentiation {
 
 /// The names that a formula may use. A variable hides a definition of the same name.
 struct Names {
-  std::map<std::string, Expr, std::less<>> variables;
+  std::map<std::string, Expr, std::less<>> variables{};
   const Definitions* definitions = nullptr;
   /// The variables whose values follow from those of others.
   std::set<std::string> dependent{};
@@ -45,10 +59,16 @@ struct Names {
   std::set<std::string>* ambiguities = nullptr;
   /// If not null, it gets each formula that was not in the plain notation.
   std::vector<Pasted>* pasted = nullptr;
-  /// Whether the formula is a definition, whose names may be other variables where it is used.
+  /// Whether the formula is a definition that nothing uses, so that its names need not be known.
   bool is_provisional = false;
   /// If not null, it gets each `diff` once.
   std::vector<Differentiation>* derivatives = nullptr;
+  /// The file's own symbols, or null.
+  const journal::Notation* notation = nullptr;
+  /// The variables that the user named. No notation gives them another meaning.
+  std::set<std::string, std::less<>> own{};
+  /// The pasted definitions that are being read, the innermost last.
+  std::vector<std::string> open_readings{};
 };
 
 /// The clause for a name that means two things.
@@ -71,7 +91,10 @@ Condition parse_condition(const Source& source, const Names& names);
 Range parse_range(const Source& source, const Names& names);
 
 bool is_builtin_function(std::string_view name);
-/// Whether it is sin, cos or tan. A file may give those names, and pi, a meaning of its own.
-bool is_trigonometric(std::string_view name);
+/// The circular and the hyperbolic functions. A file may give those names, and pi, a meaning of its own.
+bool is_redefinable_function(std::string_view name);
+
+/// Says that a name or a function is not known there, with a hint if there is a sound one.
+std::string describe_unknown(std::string_view word, const Names& names, bool is_function);
 
 }  // namespace hlcp::detail

@@ -4,6 +4,7 @@
 
 #include "core/expr/derivative.hpp"
 #include "core/expr/parser.hpp"
+#include "core/expr/pasted.hpp"
 #include "hlcp/error.hpp"
 #include "hlcp/step.hpp"
 
@@ -87,7 +88,11 @@ class FormulaReader {
     if (given("phi", text.phi)) {
       set_phi(rule, own + ".phi", text.phi);
     } else {
-      set_p(rule, own + ".p", read("p", text.p, {"v"}));
+      // It is read as a formula about the vector v, and then applied to each coordinate.
+      Names known = names({"n", "theta", "tau"});
+      known.variables.emplace("v", symbol::v());
+      const Source plain = as_plain(source(own + ".p", text.p), known);
+      set_p(rule, own + ".p", parse_expression(plain, names({"v", "n", "theta", "tau"})));
     }
     if (given("step", text.step)) rule.length = read("step", text.step, {});
     if (text.mu == "mean") {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "proofs_check/audit/subject.hpp"
+#include "proofs_check/checker/step_model.hpp"
 
 namespace hlcp::detail {
 
@@ -9,12 +10,21 @@ template <Enclosure E>
 class Checker {
  public:
   explicit Checker(const Subject& subject) : setup_(subject.setup) {
+    const Expr dx = Expr::variable("dx", true);
+    const Expr dy = Expr::variable("dy", true);
     // Naming the inner product lets the certificate of monotonicity reach it.
-    const Substitution named{{Expr::apply(Op::sum, {Expr::variable("dx", true) * Expr::variable("dy", true)}),
-                              Expr::variable("dxdy")}};
+    const Substitution named{{Expr::apply(Op::sum, {dx * dy}), Expr::variable("dxdy")},
+                             {symbol::r(), Expr::variable("p", true) / 2},
+                             {Expr::variable("b", true), (dx - dy) / 2}};
     for (const Claim* claim : subject.claims) {
       tests_.emplace_back(Test<E>(evaluator_, substitute(claim->assume, named)),
                           Test<E>(evaluator_, substitute(claim->check, named)));
+    }
+    for (const StageRule& rule : setup_.stages()) {
+      auto& values = stage_values_.emplace_back();
+      for (const auto& [name, formula] : stage_values(rule, Expr::variable("gap_plus"))) {
+        if (const auto slot = evaluator_.find(name)) values.emplace_back(*slot, evaluator_.add(formula));
+      }
     }
     for (const auto& field : step_scalars<E>) scalars_.push_back(evaluator_.find(Expr::variable(field.name)));
     for (const auto& field : step_vectors<E>)
@@ -50,6 +60,8 @@ class Checker {
       if (!slot) continue;
       lift(step.*field.member, field.noise, evaluator_.input(*slot, field.needs_root ? fault : nullptr));
     }
+    for (const auto& [name, formula] : stage_values_[step.stage])
+      evaluator_.set(name, E(evaluator_.scalar(formula)));
   }
 
   /// Whether the last floating-point step needed the certificate of monotonicity for the sign of dxdy.
@@ -157,6 +169,8 @@ class Checker {
   /// Each claim's `assume` and `check`.
   std::vector<std::pair<Test<E>, Test<E>>> tests_;
   std::vector<std::optional<std::size_t>> scalars_, vectors_;
+  /// For each stage, the slots of those of alpha and mu_next that a claim names, and of their formulas.
+  std::vector<std::vector<std::pair<std::size_t, std::size_t>>> stage_values_;
   std::size_t k_ = 0;
   bool settled_sign_ = false;
 };

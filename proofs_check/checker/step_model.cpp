@@ -61,6 +61,7 @@ StepModel::StepModel(const Algorithm& algorithm, std::size_t stage) {
                    {formula("delta_next"), delta_at("v_next", formula("r_next"))}};
   const Expr shrink =
       rule.update == Update::mean ? Expr::apply(Op::sum, {t_plus}) / symbol::n() : rule.shrink;
+  abbreviations.merge(stage_values(rule, abbreviations.at(formula("gap_plus"))));
   definitions = {{formula("r_next"), half_p_at(first, formula("v_next"))},
                  {formula("v_next"), shrink == 1 ? formula("v_plus") : formula("v_plus") / sqrt(shrink)},
                  {formula("r_plus"), half_p_at(first, formula("v_plus"))},
@@ -68,6 +69,12 @@ StepModel::StepModel(const Algorithm& algorithm, std::size_t stage) {
                  {formula("x_plus"), formula("x") * (middle + b) / v},
                  {formula("y_plus"), formula("y") * (middle - b) / v},
                  {symbol::r(), half_p_at(rule, v)}};
+}
+
+Substitution stage_values(const StageRule& rule, const Expr& gap_plus) {
+  return {{Expr::variable("alpha"), rule.length},
+          {Expr::variable("mu_next"),
+           rule.update == Update::mean ? gap_plus / symbol::n() : times(rule.shrink, symbol::mu())}};
 }
 
 bool always_defined(const Expr& variable) {

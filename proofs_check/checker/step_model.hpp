@@ -10,12 +10,15 @@ namespace hlcp::detail {
 struct StepModel {
   StepModel(const Algorithm& algorithm, std::size_t stage);
 
-  /// Rewrites p, dx, dy, delta, dxdy, gap_plus, delta_plus and delta_next in terms of v, r, b, v_plus,
-  /// r_plus, v_next and r_next. The last r are half of the first stage's p.
+  /// Rewrites p, dx, dy, delta, dxdy, gap_plus, delta_plus, delta_next, alpha and mu_next in terms of v, r,
+  /// b, v_plus, r_plus, v_next and r_next. The last r are half of the first stage's p.
   Substitution abbreviations;
   /// The names that a proof may unfold, each before those that its definition uses.
   std::vector<std::pair<Expr, Expr>> definitions;
 };
+
+/// What alpha and mu_next stand for at a stage, with that formula for gap_plus.
+Substitution stage_values(const StageRule& rule, const Expr& gap_plus);
 
 /// Whether a step always gives this variable a value. The others need a root or a divisor to exist.
 bool always_defined(const Expr& variable);

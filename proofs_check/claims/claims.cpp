@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 #include "core/expr/pasted.hpp"
 #include "core/expr/pasted_marks.hpp"
@@ -39,12 +40,11 @@ class Reader {
       file_.readings.push_back(
           {toml_.text(table, "where"), toml_.text(table, "text"), toml_.text(table, "read")});
     }
-    file_.cases =
-        file_.standing.has_method || root.contains("case") ? read_cases(toml_) : default_claims().cases;
     for (const toml::node* node : TomlFile::list(root, "claim"))
       file_.claims.push_back(read_claim(toml_.table(*node)));
     if (file_.claims.empty() && !file_.standing.has_method)
       throw InputError(file_.name + ": there is no [[claim]] in it");
+    make_definitions_plain();
     note_fixed_values(file_);
     const std::vector<std::string> ids = file_.ids();
     for (const toml::node* claim : TomlFile::list(root, "claim")) {
@@ -58,23 +58,34 @@ class Reader {
   /// All that the claims need in order to be read.
   [[nodiscard]] ClaimsFile head(const Text& text) const {
     const toml::table& root = toml_.root();
-    toml_.allow_keys(root, {"format", "title", "reading", "define", "method", "standing", "case", "claim"});
+    toml_.allow_keys(
+        root, {"format", "title", "reading", "define", "notation", "method", "standing", "case", "claim"});
     Definitions definitions;
     if (const toml::node* node = root.get("define")) {
       for (const auto& [key, body] : toml_.table(*node)) define(key, body, definitions);
     }
+    journal::Notation notation;
+    if (const toml::node* node = root.get("notation")) {
+      for (const auto& [key, meaning] : TomlFile::in_order(toml_.table(*node))) {
+        notation.add(
+            {std::string(key->str()), toml_.name(), key->source().begin.line, key->source().begin.column + 1},
+            toml_.source(*meaning));
+      }
+    }
     std::vector<Pasted> pasted;
-    make_plain(definitions, pasted);
-    Standing standing = read_standing(toml_, definitions, pasted);
-    return {text.name,
-            text.contents,
-            std::move(standing),
-            toml_.text(root, "title", text.name),
-            definitions,
-            {},
-            {},
-            {},
-            pasted};
+    const Names names{.definitions = &definitions, .pasted = &pasted, .notation = &notation};
+    for (auto& [name, definition] : definitions) {
+      if (!is_plain(definition.body, with_parameters_of(definition, names)))
+        definition.uses = std::make_shared<Definition::Uses>();
+    }
+    ClaimsFile file{text.name, text.contents, read_standing(toml_, names),
+                    toml_.text(root, "title", text.name)};
+    file.cases =
+        file.standing.has_method || root.contains("case") ? read_cases(toml_, names) : default_claims().cases;
+    file.definitions = std::move(definitions);
+    file.pasted = std::move(pasted);
+    file.notation = std::move(notation);
+    return file;
   }
 
   /// The key is a name, or a function with its parameters, such as "f(t, u)".
@@ -101,17 +112,33 @@ class Reader {
     }
   }
 
-  /// A definition is read as pasted before the variables of its place are known.
-  static void make_plain(Definitions& definitions, std::vector<Pasted>& pasted) {
-    for (auto& [name, definition] : definitions) {
-      Names names = model_names();
-      for (const std::string& parameter : definition.parameters)
-        names.variables.insert_or_assign(parameter, Expr::variable(parameter));
-      names.definitions = &definitions;
-      names.pasted = &pasted;
-      names.is_provisional = true;
-      definition.body = as_plain(definition.body, names);
+  /// The names that a definition may have at a step, where a parameter is a vector if it is called like one.
+  static Names with_parameters_of(const Definition& definition, Names names) {
+    const Names model = model_names();
+    names.variables = model.variables;
+    names.dependent = model.dependent;
+    for (const std::string& parameter : definition.parameters) {
+      names.variables.emplace(parameter, Expr::variable(parameter));
+      names.own.insert(parameter);
     }
+    return names;
+  }
+
+  /// Each pasted definition becomes what its uses made of it. One that has none is read as at a step.
+  void make_definitions_plain() {
+    const Names names{.definitions = &file_.definitions, .is_provisional = true, .notation = &file_.notation};
+    for (const auto& [name, definition] : file_.definitions) {
+      if (definition.uses && !definition.uses->reading)
+        read_at_use(name, definition, with_parameters_of(definition, names));
+    }
+    std::vector<Pasted> pasted;
+    for (auto& [name, definition] : file_.definitions) {
+      if (!definition.uses) continue;
+      const Source reading = std::exchange(definition.uses, nullptr)->reading.value();
+      if (reading.was_pasted) pasted.push_back({definition.body.text, reading.text});
+      definition.body = reading;
+    }
+    file_.pasted.insert(file_.pasted.begin(), pasted.begin(), pasted.end());
   }
 
   void read_constant(const toml::table& table, Claim& claim) const {
@@ -153,6 +180,7 @@ class Reader {
       const std::string name = spelled_out(entry.first->str());
       if (!names.variables.emplace(name, Expr::variable(name)).second)
         toml_.fail(entry.first->source(), fmt::format("'{:.40}' names two variables", name));
+      names.own.insert(name);
     }
     for (const auto& [key, node] : entries) {
       const std::string name = spelled_out(key->str());
@@ -199,11 +227,16 @@ class Reader {
 
     read_constant(table, claim);
     const Names names = read_variables(table, claim);
-    for (const toml::node* node : TomlFile::list(table, "assume")) {
-      claim.assume_text.push_back(as_plain(toml_.source(*node), names));
-      std::ranges::copy(parse_condition(claim.assume_text.back(), names), std::back_inserter(claim.assume));
-    }
-    claim.check_text = as_plain(toml_.source(toml_.require(table, "check")), names);
+    const auto assume = [&](const Source& plain) {
+      claim.assume_text.push_back(plain);
+      std::ranges::copy(parse_condition(plain, names), std::back_inserter(claim.assume));
+    };
+    for (const toml::node* node : TomlFile::list(table, "assume"))
+      assume(as_plain(toml_.source(*node), names));
+    const auto [premise, conclusion] =
+        as_plain_implication(toml_.source(toml_.require(table, "check")), names);
+    if (premise) assume(*premise);
+    claim.check_text = conclusion;
     claim.check = parse_condition(claim.check_text, names);
     if (claim.is_open() && !variables_of(sides(claim.check)).contains(*claim.best) &&
         !variables_of(sides(claim.assume)).contains(*claim.best))

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/expr/parser.hpp"
+#include "core/expr/pasted_notation.hpp"
 #include "core/io/resources.hpp"
 #include "proofs_check/claims/standing.hpp"
 
@@ -119,6 +120,7 @@ struct ClaimsFile {
   std::vector<Claim> claims{};
   /// The pasted formulas outside the claims.
   std::vector<Pasted> pasted{};
+  journal::Notation notation{};
 
   [[nodiscard]] const Claim* find(std::string_view id) const;
   [[nodiscard]] std::vector<std::string> ids() const;

@@ -33,8 +33,7 @@ const std::vector<std::string>& class_names() {
 
 class MethodReader {
  public:
-  MethodReader(const TomlFile& toml, const Definitions& definitions, std::vector<Pasted>& pasted)
-      : toml_(toml), definitions_(definitions), pasted_(pasted) {}
+  MethodReader(const TomlFile& toml, const Names& file) : toml_(toml), file_(file) {}
 
   Algorithm read(const toml::table& table) {
     toml_.allow_keys(
@@ -72,36 +71,26 @@ class MethodReader {
   std::string formula(const toml::table& table, const std::string& prefix, const std::string& key) {
     const toml::node* node = table.get(key);
     if (node == nullptr) return "";
-    const Source source = origins_[prefix + key] = as_plain(toml_.source(*node), names_in(key));
-    const auto is_defined = [&](const Token& token) { return definitions_.contains(token.text); };
-    if ((key == "mu" && source.text == "mean") || std::ranges::none_of(tokenize(source), is_defined))
-      return source.text;
-    return written_out(source, key);
+    const Source source = toml_.source(*node);
+    if (key == "mu" && source.text == "mean") return (origins_[prefix + key] = source).text;
+    std::set<std::string> ambiguities;
+    Names names = names_in(key);
+    names.ambiguities = &ambiguities;
+    const Source& plain = origins_[prefix + key] = self_contained(source, names, key == "domain");
+    if (!ambiguities.empty()) fail_at(source, 0, *ambiguities.begin());
+    return plain.text;
   }
 
   /// Which of these names a formula may use is checked when it is read again.
   [[nodiscard]] Names names_in(const std::string& key) const {
     Names names = scalar_names({"t", "n", "theta", "tau", "kappa", "mu", "nu", "mu0", "eps"});
-    const bool has_vectors = key == "proximity" || key == "domain";
+    const bool has_vectors = key == "proximity" || key == "domain" || key == "p";
     for (const char* name : {"v", "p"}) names.variables.emplace(name, Expr::variable(name, has_vectors));
-    names.definitions = &definitions_;
-    names.pasted = &pasted_;
-    return names;
-  }
-
-  [[nodiscard]] std::string written_out(const Source& source, const std::string& key) const {
-    std::set<std::string> ambiguities;
-    Names names = names_in(key);
-    names.ambiguities = &ambiguities;
-    std::string text =
-        key == "domain" ? to_text(parse_condition(source, names)) : to_text(parse_expression(source, names));
-    if (!ambiguities.empty()) fail_at(source, 0, *ambiguities.begin());
-    return text;
+    return in_file(std::move(names), file_);
   }
 
   const TomlFile& toml_;
-  const Definitions& definitions_;
-  std::vector<Pasted>& pasted_;
+  const Names& file_;
   Origins origins_;
 };
 
@@ -115,9 +104,26 @@ std::string describe_stage(const Stage& stage) {
 
 }  // namespace
 
-Algorithm read_method_table(const TomlFile& toml, const toml::table& table, const Definitions& definitions,
-                            std::vector<Pasted>& pasted) {
-  return MethodReader(toml, definitions, pasted).read(table);
+Names in_file(Names variables, const Names& file) {
+  variables.definitions = file.definitions;
+  variables.notation = file.notation;
+  variables.pasted = file.pasted;
+  return variables;
+}
+
+Source self_contained(const Source& source, const Names& names, bool is_condition) {
+  Source plain = as_plain(source, names);
+  const auto is_defined = [&](const Token& token) { return names.definitions->contains(token.text); };
+  if (std::ranges::any_of(tokenize(plain), is_defined)) {
+    plain.text =
+        is_condition ? to_text(parse_condition(plain, names)) : to_text(parse_expression(plain, names));
+    plain.was_pasted = true;
+  }
+  return plain;
+}
+
+Algorithm read_method_table(const TomlFile& toml, const toml::table& table, const Names& file) {
+  return MethodReader(toml, file).read(table);
 }
 
 Json json_of(const Method& method) {

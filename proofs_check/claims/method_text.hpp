@@ -10,9 +10,15 @@
 
 namespace hlcp::detail {
 
-/// A formula that uses `definitions` is kept with those written out. Throws InputError.
-Algorithm read_method_table(const TomlFile& toml, const toml::table& table, const Definitions& definitions,
-                            std::vector<Pasted>& pasted);
+/// Those variables, with the definitions and the notation of a file, and its record of pasted formulas.
+Names in_file(Names variables, const Names& file);
+
+/// A formula or a condition as one that needs nothing of its file: plain, and with the definitions that it
+/// uses written out. Throws InputError.
+Source self_contained(const Source& source, const Names& names, bool is_condition = false);
+
+/// Its formulas are kept self-contained. Throws InputError.
+Algorithm read_method_table(const TomlFile& toml, const toml::table& table, const Names& file);
 
 nlohmann::ordered_json json_of(const Method& method);
 

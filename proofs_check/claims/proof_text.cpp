@@ -129,12 +129,19 @@ std::string read_stage_name(const TomlFile& toml, const toml::node& node, const 
 
 Names names_for(Names names, const ClaimsFile& file, Claim& claim) {
   names.definitions = &file.definitions;
+  names.notation = &file.notation;
+  for (const auto& [name, is_vector] : yielding_names) {
+    if (names.variables.contains("dx") && !file.definitions.contains(name) && claim.best != name)
+      add_dependent(names, name, is_vector);
+  }
   names.ambiguities = claim.scope == Scope::scalar ? nullptr : &claim.ambiguities;
   names.pasted = &claim.pasted;
   names.derivatives = &claim.derivatives;
-  if (claim.best)
+  if (claim.best) {
     names.variables.emplace(*claim.best,
                             claim.constant ? Expr(*claim.constant) : Expr::variable(*claim.best));
+    names.own.insert(*claim.best);
+  }
   return names;
 }
 

@@ -10,23 +10,19 @@ namespace hlcp::detail {
 namespace {
 
 /// The default file's method, with the direction and the theta of a table [standing].
-Standing without_method(const TomlFile& toml, const toml::table& table, const Definitions& definitions,
-                        std::vector<Pasted>& pasted) {
+Standing without_method(const TomlFile& toml, const toml::table& table, const Names& file) {
   Method method = default_claims().standing.algorithm.text;
-  Names parameters = scalar_names({"t", "n", "tau"});
-  parameters.pasted = &pasted;
-  Origins origins{{"stage.1.phi", as_plain(toml.source(toml.require(table, "direction")), parameters)}};
+  std::set<std::string> ambiguities;
+  const Source direction = toml.source(toml.require(table, "direction"));
+  Origins origins{{"stage.1.phi", self_contained(direction, in_file(scalar_names({"t"}), file))}};
   method.stages.front().phi = origins.begin()->second.text;
-  const toml::node* theta = table.get("theta");
-  method.theta = theta != nullptr ? (origins["theta"] = as_plain(toml.source(*theta), parameters)).text : "";
-  Standing standing{Algorithm(method, origins)};
-  if (theta != nullptr) {
-    Names names = scalar_names({"n", "tau"});
-    names.definitions = &definitions;
-    names.ambiguities = &standing.theta_ambiguities;
-    parse_expression(origins["theta"], names);
+  method.theta.clear();
+  if (const toml::node* theta = table.get("theta")) {
+    Names names = in_file(scalar_names({"n", "tau"}), file);
+    names.ambiguities = &ambiguities;
+    method.theta = (origins["theta"] = self_contained(toml.source(*theta), names)).text;
   }
-  return standing;
+  return {.algorithm = Algorithm(method, origins), .theta_ambiguities = ambiguities};
 }
 
 void require_agreement(const TomlFile& toml, const toml::table& table, const Algorithm& algorithm) {
@@ -38,8 +34,7 @@ void require_agreement(const TomlFile& toml, const toml::table& table, const Alg
   }
 }
 
-void read_start(const TomlFile& toml, const toml::table& table, const Definitions& definitions,
-                std::vector<Pasted>& pasted, Standing& standing) {
+void read_start(const TomlFile& toml, const toml::table& table, const Names& file, Standing& standing) {
   for (const auto& [key, node] : TomlFile::in_order(table)) {
     StartCondition added{std::string(key->str()), toml.source(*node), {}};
     constexpr std::array reserved{"class", "monotone", "skew", "direction", "theta",
@@ -47,10 +42,8 @@ void read_start(const TomlFile& toml, const toml::table& table, const Definition
     if (standing.has_method && std::ranges::count(reserved, added.name) != 0)
       toml.fail(key->source(),
                 fmt::format("'{}' names a fact of the method; choose another name", added.name));
-    Names names = start_names(standing.algorithm);
-    names.definitions = &definitions;
+    Names names = in_file(start_names(standing.algorithm), file);
     names.ambiguities = &added.ambiguities;
-    names.pasted = &pasted;
     added.text = as_plain(added.text, names);
     added.condition = parse_condition(added.text, names);
     standing.start.push_back(std::move(added));
@@ -59,7 +52,7 @@ void read_start(const TomlFile& toml, const toml::table& table, const Definition
 
 }  // namespace
 
-Standing read_standing(const TomlFile& toml, const Definitions& definitions, std::vector<Pasted>& pasted) {
+Standing read_standing(const TomlFile& toml, const Names& file) {
   const toml::node* method = toml.root().get("method");
   const toml::node* node = toml.root().get("standing");
   if (method == nullptr && node == nullptr) {
@@ -70,11 +63,9 @@ Standing read_standing(const TomlFile& toml, const Definitions& definitions, std
   const toml::table none;
   const toml::table& table = node != nullptr ? toml.table(*node) : none;
   toml.allow_keys(table, {"direction", "theta", "start"});
-  Standing standing = method != nullptr
-                          ? Standing{read_method_table(toml, toml.table(*method), definitions, pasted), true}
-                          : without_method(toml, table, definitions, pasted);
-  if (const toml::node* start = table.get("start"))
-    read_start(toml, toml.table(*start), definitions, pasted, standing);
+  Standing standing = method != nullptr ? Standing{read_method_table(toml, toml.table(*method), file), true}
+                                        : without_method(toml, table, file);
+  if (const toml::node* start = table.get("start")) read_start(toml, toml.table(*start), file, standing);
   if (standing.has_method) {
     require_agreement(toml, table, standing.algorithm);
     std::ranges::copy(implied_conditions(standing.algorithm, 0), std::back_inserter(standing.start));
@@ -82,7 +73,7 @@ Standing read_standing(const TomlFile& toml, const Definitions& definitions, std
   return standing;
 }
 
-std::vector<CaseText> read_cases(const TomlFile& toml) {
+std::vector<CaseText> read_cases(const TomlFile& toml, const Names& file) {
   std::vector<CaseText> cases;
   for (const toml::node* node : TomlFile::list(toml.root(), "case")) {
     const toml::table& table = toml.table(*node);
@@ -98,8 +89,10 @@ std::vector<CaseText> read_cases(const TomlFile& toml) {
       added.x0.push_back(value.value());
     }
     if (const toml::node* theta = table.get("theta")) {
-      parse_expression(toml.source(*theta), scalar_names({"n", "tau", "kappa"}));
-      added.theta = toml.source(*theta).text;
+      const Names parameters = scalar_names({"n", "tau", "kappa"});
+      const Source formula = self_contained(toml.source(*theta), in_file(parameters, file));
+      parse_expression(formula, parameters);
+      added.theta = formula.text;
     }
     if (const toml::node* limit = table.get("max_iter"))
       added.max_iterations = toml.count(*limit, "max_iter");

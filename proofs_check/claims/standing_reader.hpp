@@ -5,10 +5,11 @@
 
 namespace hlcp::detail {
 
-/// Reads [method] and [standing]. What a file with no [method] leaves out is the default file's.
-Standing read_standing(const TomlFile& toml, const Definitions& definitions, std::vector<Pasted>& pasted);
+/// Reads [method] and [standing]. What a file with no [method] leaves out is the default file's. `file` has
+/// the file's definitions and notation, and no variables.
+Standing read_standing(const TomlFile& toml, const Names& file);
 
 /// Reads each [[case]].
-std::vector<CaseText> read_cases(const TomlFile& toml);
+std::vector<CaseText> read_cases(const TomlFile& toml, const Names& file);
 
 }  // namespace hlcp::detail

@@ -82,6 +82,11 @@ inline Names step_names(const Algorithm& algorithm) {
 
 inline Names proof_names(const Algorithm& algorithm) { return with_halves(step_names(algorithm)); }
 
+/// A claim about steps has these too, unless its file gives them a meaning of its own: r and b as in a proof,
+/// the length of the step, and mu after its update.
+inline constexpr std::array<std::pair<const char*, bool>, 4> yielding_names{
+    {{"r", true}, {"b", true}, {"alpha", false}, {"mu_next", false}}};
+
 /// The names that a proof has under some method.
 inline Names model_names() {
   return with_halves(

@@ -93,7 +93,11 @@ Assertions Model::afterwards(Assertions expanded) const {
 
 Assertions Model::with_stated_needs(const Condition& condition) const {
   Assertions all;
-  for (const Comparison& part : condition) {
+  // The specification has no names for these.
+  Substitution written_out;
+  for (const char* name : {"alpha", "mu_next"})
+    written_out.emplace(Expr::variable(name), step_.abbreviations.at(Expr::variable(name)));
+  for (const Comparison& part : substitute(condition, written_out)) {
     std::vector<Expr> formulas;
     const Expr both =
         substitute(part.left, step_.abbreviations) + substitute(part.right, step_.abbreviations);

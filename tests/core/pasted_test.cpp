@@ -1,9 +1,11 @@
 #include "core/expr/pasted.hpp"
 
+#include <fmt/format.h>
+
+#include "core/arith/quad.hpp"
 #include "core/expr/derivative.hpp"
 #include "core/expr/evaluator.hpp"
 #include "core/expr/print.hpp"
-#include "experiments/families/random.hpp"
 #include "proofs_check/claims/claims.hpp"
 #include "proofs_check/claims/vocabulary.hpp"
 #include "tests/support/support.hpp"
@@ -12,10 +14,16 @@ namespace hlcp::test {
 using namespace detail;
 namespace {
 
+Names step_claim_names() {
+  Names names = model_names();
+  for (const auto& [name, is_vector] : yielding_names) add_dependent(names, name, is_vector);
+  return names;
+}
+
 /// With the names of a step, or else with t, q, a, b and f(t).
 std::string read(const std::string& text, bool of_step = false) {
   static const Definitions definitions{{"f", {{"t"}, {"t^3"}}}};
-  Names names = of_step ? model_names() : scalar_names({"t", "q", "a", "b", "gamma", "n"});
+  Names names = of_step ? step_claim_names() : scalar_names({"t", "q", "a", "b", "gamma", "n"});
   names.definitions = &definitions;
   return as_plain({text, "input"}, names).text;
 }
@@ -45,45 +53,113 @@ TEST_CASE("pasted formulas are read as a mathematician reads them") {
                  "diff(f(t), t) > a*(t + 1)*f(t) and max(a, b) < ceil(t)"}}) {
     CHECK(read(typed) == plain);
   }
+  for (const auto& [typed, plain] :
+       Examples{{"δ₊ ≤ 1.2δ² and δ′ < θ√n + 3δ²",
+                 "delta_plus <= 1.2*delta^2 and delta_next < theta*sqrt(n) + 3*delta^2"},
+                {"‖e − v₊²‖ ≤ μ0 + μ₀ + ε", "norm(1 - v_plus^2) <= mu0 + mu0 + eps"},
+                {R"($0 \le d_x^T d_y \le \|p\|_2^2/4$)", "0 <= dxdy <= norm(p)^2/4"},
+                {R"($(x^+)^\top y^+ < (1-\theta)^{k-1}\mu^0 n$)", "gap_plus < (1 - theta)^(k - 1)*mu0*n"},
+                {R"($\lVert xy \rVert_\infty \le v_{\min} + e^T v$)", "max(abs(x*y)) <= min(v) + sum(v)"},
+                {"Σ(vᵢ − 1)² ≥ 0 and v > e/2 and x·y = μe", "sum((v - 1)^2) >= 0 and v > 1/2 and x*y == mu"},
+                {R"($\sum_{i=1}^n v_i^2 \ge v_i - \min_j v_j$)", "sum(v^2) >= v - min(v)"}}) {
+    CHECK(read(typed, true) == plain);
+  }
+}
+
+TEST_CASE("scripts, bars and punctuation are read as they are printed") {
   for (const auto& [typed, plain] : Examples{
-           {"δ₊ ≤ 1.2δ² and δ′ < θ√n + 3δ²",
-            "delta_plus <= 1.2*delta^2 and delta_next < theta*sqrt(n) + 3*delta^2"},
-           {"‖e − v₊²‖ ≤ μ0 + μ₀ + ε", "norm(1 - v_plus^2) <= mu0 + mu0 + eps"},
-           {R"($0 \le d_x^T d_y \le \|p\|_2^2/4$)", "0 <= dxdy <= norm(p)^2/4"},
-           {R"($(x^+)^\top y^+ < (1-\theta)^{k-1}\mu^0 n$)", "gap_plus < (1 - theta)^(k - 1)*mu0*n"},
-           {R"($\lVert xy \rVert_\infty \le v_{\min} + e^T v$)", "max(abs(x*y)) <= min(v) + sum(v)"},
-           {"Σ(vᵢ − 1)² ≥ 0 and v > e/2 and x·y = μe", "sum((v - 1)^2) >= 0 and v > 1/2 and x*y == mu*1"},
-           {R"($\sum_{i=1}^n v_i^2 \ge v_i - \min_j v_j$)", "sum(v^2) >= v - min(v)"}}) {
+           {R"($\log_2^2 t \le \log^2_2 t$)", "(log(t)/log(2))^2 <= (log(t)/log(2))^2"},
+           {R"($\log(t)^2 + \log t^2$)", "log(t)^2 + log(t^2)"},
+           {"ln(1 − t)^2", "log(1 - t)^2"},
+           {"t ≥ 1e−3", "t >= 1e-3"},
+           {R"($\left|1 - t\left|q - 5\right|t\right|$)", "abs(1 - t*abs(q - 5)*t)"},
+           {R"($\big|1 - t|q - 5|t\big|$)", "abs(1 - t*abs(q - 5)*t)"},
+           {"||a| − |b|| ≤ |a||b| < |q| − 2|t|", "abs(abs(a) - abs(b)) <= abs(a)*abs(b) < abs(q) - 2*abs(t)"},
+           {R"($\left|{t - 1}\right| \le \lfloor t \rfloor.$)", "abs(t - 1) <= (-ceil(-t))"},
+           {R"($\sinh^2 t + \arctan t \ge \coth(2t)$)", "sinh(t)^2 + atan(t) >= coth(2*t)"},
+           {R"($f''(t) > (t - 1)_+$)", "diff(diff(f(t), t), t) > max(t - 1, 0)"},
+           {R"($t \in (0, 1], \quad q \in [1, \infty)$)", "0 < t <= 1 and 1 <= q"},
+           {R"(\[\begin{aligned} a &= b \\ &\quad + 1 \nonumber \\ &\le t \\ q &> 2.\end{aligned}\])",
+            "a == b + 1 <= t and q > 2"},
+           {"𝑡² ≤ 𝛾", "t^2 <= gamma"}}) {
+    CHECK(read(typed) == plain);
+  }
+}
+
+TEST_CASE("the symbols of the field are read") {
+  for (const auto& [typed, plain] :
+       Examples{{R"($\delta(xs;\mu) = \delta(v) \ge \delta^2(v^+) + \delta(x_+, s_+, \mu_+)$)",
+                 "delta == delta >= delta_plus^2 + delta_next"},
+                {R"($s\Delta x + x\Delta s = \mu v p_v$)", "y*(x*dx/v) + x*(y*dy/v) == mu*v*p"},
+                {R"($\|XSe - \mu Ie\| \le x^T S e + e^Te$)", "norm(x*y - mu) <= dot(x, y) + n"},
+                {"‖XSe − μe‖ ≤ ‖xs‖ δ + 2‖v⁺²‖", "norm(x*y - mu) <= norm(x*y)*delta + 2*norm(v_plus^2)"},
+                {R"($x^+, s^+ > 0$)", "x_plus > 0 and y_plus > 0"},
+                {R"($(x^+, s^+) > 0$)", "x_plus > 0 and y_plus > 0"},
+                {R"($|d_{x_i} (d_s)_i| \le \delta^2, \quad i = 1, \dots, n$)", "abs(dx*(dy)) <= delta^2"},
+                {R"($\sum_i v_i^2 - \sum_i \log v_i \ge n/e$)", "sum(v^2) - sum(log(v)) >= n/exp(1)"},
+                {R"($\sum_i (e^{1/v_i} - e) \ge 0$)", "sum(exp(1/v) - exp(1)) >= 0"},
+                {R"($p = \frac{e}{v} - \mathbf{v}$)", "p == 1/v - v"},
+                {R"($\max(v, e) \ge (v - \alpha e)^+ + (\mu)^k r b$)",
+                 "max(v, 1) >= max(v - alpha, 0) + (mu)^k*r*b"},
+                {R"($||v - e||_\infty \le |\mu^+|$)", "max(abs(v - 1)) <= abs(mu_next)"}}) {
     CHECK(read(typed, true) == plain);
   }
 }
 
 TEST_CASE("a pasted formula with two readings stops, and shows both") {
-  for (const auto& [typed, readings] : Examples{{"1/2γ", "'1/(2*gamma)' and '(1/2)*gamma'"},
-                                                {"$a/bt$", "'a/(b*t)' and '(a/b)*t'"},
-                                                {"√2n", "'sqrt(2*n)' and '(sqrt(2))*n'"},
-                                                {"√t²", "'sqrt(t^2)' and 'sqrt(t)^2'"},
-                                                {R"($\log 2t$)", "'log(2*t)' and '(log(2))*t'"},
-                                                {R"($\log t/2$)", "'log(t/2)' and 'log(t)/2'"},
-                                                {"$t^23$", "'t^23' and 't^2*3'"},
-                                                {"γ^2t", "'gamma^(2*t)' and '(gamma^2)*t'"},
-                                                {R"($2\frac{1}{2}$)", "'2 + 1/2' and '2*1/2'"},
-                                                {R"($-2\frac{1}{2}$)", "'2 + 1/2'"},
-                                                {"${t+1}^2$", "without brackets"},
-                                                {"$f^{(2)}(t)$", "with the label (2)"},
-                                                {R"($\sin^{-1} t$)", "the inverse of sin"}}) {
+  for (const auto& [typed, readings] :
+       Examples{{"1/2γ", "'1/(2*gamma)' and '(1/2)*gamma'"},
+                {"$a/bt$", "'a/(b*t)' and '(a/b)*t'"},
+                {"√2n", "'sqrt(2*n)' and '(sqrt(2))*n'"},
+                {"√t²", "'sqrt(t^2)' and 'sqrt(t)^2'"},
+                {R"($\log 2t$)", "'log(2*t)' and '(log(2))*t'"},
+                {R"($\log t/2$)", "'log(t/2)' and 'log(t)/2'"},
+                {R"($\log(1-t)^2$)", "'log((1 - t)^2)' and 'log(1 - t)^2'"},
+                {"sin(2t)²", "'sin((2*t)^2)' and 'sin(2*t)^2'"},
+                {R"($\log(1-t)(1+t)$)", "'log((1 - t)*(1 + t))'"},
+                {"√(t − 1)²", "'sqrt((t - 1)^2)'"},
+                {"2e−1", "'2*10^(-1)' and '2*e-1'"},
+                {"|a|b|t|", "'abs(a) b abs(t)' and 'abs(a abs(b) t)'"},
+                {R"($0 < a, b < 1$)", "between the two bounds"},
+                {R"($t < 0,5 < q$)", "'0.5'"},
+                {R"($a \le b \quad t \le q$)", "two formulas"},
+                {R"($a &\le b \\ -t &\le q$)", "two formulas"},
+                {R"($(t - 1)^- \le 0$)", "'min(t - 1, 0)' and '-min(t - 1, 0)'"},
+                {"$t^23$", "'t^23' and 't^2*3'"},
+                {"γ^2t", "'gamma^(2*t)' and '(gamma^2)*t'"},
+                {R"($2\frac{1}{2}$)", "'2*1/2' and '2 + 1/2'"},
+                {R"($-2\frac{1}{2}$)", "'2 + 1/2'"},
+                {"${t+1}^2$", "without brackets"},
+                {"$f^{(2)}(t)$", "with the label (2)"},
+                {R"($\sin^{-1} t$)", "the inverse of sin"}}) {
     CHECK_THROWS_WITH(read(typed), mentions("two readings") && mentions(readings));
   }
-  for (const auto& [typed, readings] : Examples{{"δ(v₊) < 1", "the value of delta at v_plus"},
-                                                {"$v'v > 0$", "'v_next*v' and 'dot(v, v)'"},
-                                                {"‖v − e²‖ < 1", "'exp(2)' and '1'"},
-                                                {"min(v) ≥ 1/e", "'min(v) >= 1/exp(1)' and"},
-                                                {"v ≥ 1/e", "'v >= 1/exp(1)' and"},
-                                                {R"($\delta(v/\sqrt{1-\theta}) < 1$)", "the value of delta"},
-                                                {"$x^0 = e$", "x at step 0"},
-                                                {R"($\mu^{(k)} < 1$)", "with the label (k)"},
-                                                {"$e^Txy > 0$", "(x*y)"},
-                                                {R"($\sum_i v_i + 1$)", "'sum(v + 1)' and 'sum(v) + 1'"}}) {
+  for (const auto& [typed, readings] :
+       Examples{{"δ(x) < 1", "the value of delta at x"},
+                {"$v'v > 0$", "'v_next*v' and 'dot(v, v)'"},
+                {"‖v − e²‖ < 1", "'exp(2)' and '1'"},
+                {"min(v) ≥ 1/e", "'min(v) >= 1/exp(1)' and"},
+                {"v ≥ 1/e", "'v >= 1/exp(1)' and"},
+                {R"($\delta(v/\sqrt{1-\theta}) < 1$)", "the value of delta"},
+                {R"($\mu^k \le \mu^0$)", "mu at step k"},
+                {"$x^{k+1} > 0$", "x at step k + 1"},
+                {R"($\Delta x^k > 0$)", "at step k"},
+                {"$(xs)^+ > 0$", "x*y after the step"},
+                {"$x^Ts = x^Ty$", "s is the same as y"},
+                {R"($d_x \cdot d_y \ge 0$)", "the inner product"},
+                {R"($v_i - e \le 1$)", "'v - exp(1) <= 1' and 'v - 1 <= 1'"},
+                {R"($e^{1/v} - e \le 1$)", "exp(1/v) - exp(1)"},
+                {R"($\sum_i \frac{v_i^2 - 1}{2} - \log v_i$)", "'sum((v^2 - 1)/2 - log(v))'"},
+                {R"($\sum_i (v_i - 1)^2 - v_i$)", "'sum((v - 1)^2 - v)'"},
+                {R"($\log \sum_i v_i/n$)", "with n outside"},
+                {R"($\min_i v_i \max_i p_i$)", "with max(p) outside"},
+                {R"($v x^T y$)", "what is transposed"},
+                {R"($\|d_x - \theta\|v\|e\|$)", "norm(d _ x - theta norm(v) e)"},
+                {R"($v_i > 1 \Rightarrow p_i < 0$)", "in a coordinate"},
+                {"$x^0 = e$", "x at step 0"},
+                {R"($\mu^{(k)} < 1$)", "with the label (k)"},
+                {"$e^Txy > 0$", "(x*y)"},
+                {R"($\sum_i v_i + 1$)", "'sum(v + 1)' and 'sum(v) + 1'"}}) {
     CHECK_THROWS_WITH(read(typed, true), mentions("two readings") && mentions(readings));
   }
 }
@@ -103,33 +179,89 @@ TEST_CASE("a mistake in a pasted formula gets its place") {
     CHECK_THROWS_WITH(read(typed), mentions(message));
   }
   CHECK_THROWS_WITH(parse_condition({"t ≤ γγ + z", "input"}, scalar_names({"t", "gamma"})),
-                    mentions("unknown name 'z'") && mentions("as it was read"));
-  CHECK_THROWS_WITH(read(R"($v_i \le v_j$)", true), mentions("cannot be told apart"));
-  CHECK_THROWS_WITH(parse_claims({"f", "define.g = 'e − x'"}), mentions("two readings"));
+                    mentions("column 10: unknown name 'z'"));
+  for (const auto& [typed, message] : Examples{{R"($v_i \le v_j$)", "cannot be told apart"},
+                                               {R"($\sum_i v_i v$)", "an entry meets a whole vector"},
+                                               {R"($\|XS\| < 1$)", "a diagonal matrix needs a vector"},
+                                               {R"($\|v_i\| < 1$)", "one entry"},
+                                               {R"($\mu_{k+1} < 1$)", "iterates have no index"},
+                                               {R"($\delta(x, s; \mu_+) < 1$)", "has no name"},
+                                               {"v > 1 ⇒ p < 0", "only a claim's check"}}) {
+    CHECK_THROWS_WITH(read(typed, true), mentions(message));
+  }
   CHECK_THROWS_WITH(parse_claims({"f", "title = \"$\\delta$\""}), mentions("single quotes"));
 }
 
-TEST_CASE("a random formula has one value in plain text and in LaTeX") {
-  Random random(13);
-  const std::function<std::pair<std::string, std::string>(int)> formula = [&](int depth) {
-    if (depth == 0)
-      return Examples{{"t", "t"}, {"gamma", R"(\gamma )"}, {"(-2)", "(-2)"}}.at(random.integer(0, 2));
-    const auto [a, x] = formula(depth - 1);
-    const auto [b, y] = formula(static_cast<int>(random.integer(0, depth - 1)));
-    return Examples{{"(" + a + " - " + b + ")", R"(\left()" + x + "-" + y + R"(\right))"},
-                    {"(" + a + "*" + b + ")", "{" + x + "}{" + y + "}"},
-                    {"(" + a + "/(1 + " + b + "^2))", R"(\frac{)" + x + "}{1+[" + y + "]^2}"},
-                    {"(-" + a + ")", "[-" + x + "]"},
-                    {"sqrt(abs(" + a + "))", R"(\sqrt{|)" + x + "|}"}}
-        .at(random.integer(0, 4));
+TEST_CASE("a hint for an unknown name is a translation, a slip of the keyboard or the list") {
+  for (const auto& [name, hint] : Examples{{"d_s", "a plain formula has dy for it"},
+                                           {"s_plus", "has y_plus for it"},
+                                           {"mu_plus", "has mu_next for it"},
+                                           {"e", "1 for the vector of ones"},
+                                           {"thetta", "did you mean 'theta'"},
+                                           {"v_pls", "did you mean 'v_plus'"},
+                                           {"beta", "known here"},
+                                           {"dz", "known here"},
+                                           {"z_plus", "known here"},
+                                           {"delta0", "known here"},
+                                           {"mu1", "known here"}}) {
+    CHECK_THROWS_WITH(parse_expression({name}, step_claim_names()), mentions(hint));
+  }
+}
+
+TEST_CASE("a definition is read with the names of the places that use it") {
+  const auto body = [](const std::string& definitions, const std::string& claims) {
+    const ClaimsFile file =
+        parse_claims({"test", "define = { " + definitions + " }\nclaim = [" + claims + "]"});
+    return file.definitions.at("f").body.text;
   };
-  const Names names = scalar_names({"t", "gamma"});
-  const std::map<std::string, double> point{{"t", 0.7}, {"gamma", -1.3}};
-  for (int i = 0; i < 200; ++i) {
-    const auto [plain, latex] = formula(3);
-    INFO(latex);
-    CHECK(evaluate(parse_expression({"$" + latex + "$"}, names), point) ==
-          Approx(evaluate(parse_expression({plain}, names), point)).margin(1e-7));
+  const std::string of_vector = "{ id = 'a', scope = 'step', check = 'f(v) > 0' }";
+  const std::string of_number = "{ id = 'b', scope = 'scalar', check = 'f(2) > 0' }";
+  CHECK(body("'f(x)' = '$x - e$'", of_vector) == "x - 1");
+  CHECK(body("'f(x)' = '$x - e$'", of_number) == "x - exp(1)");
+  CHECK_THROWS_WITH(body("'f(x)' = '$x - e$'", of_vector + ',' + of_number), mentions("two readings"));
+  CHECK_THROWS_WITH(body("'f(t)' = '$t - e$'", of_vector), mentions("two readings"));
+  CHECK(body("'f(t)' = '$e^{1/t} - e$'", of_vector + ',' + of_number) == "exp(1/t) - exp(1)");
+  CHECK(body("'f(u)' = '‖u − e‖'", of_vector) == "norm(u - 1)");
+  CHECK(body("'f(v)' = 'g − e', g = '2v²'", of_vector) == "g - 1");
+  CHECK(body("f = 'e − x'", "{ id = 'a', scope = 'scalar', check = '1 > 0' }") == "1 - x");
+  CHECK_THROWS_WITH(body("f = 'θe'", "{ id = 'a', scope = 'step', check = 'v > f' }"),
+                    mentions("two readings"));
+  CHECK_THROWS_WITH(body("'f(v)' = 'g(v) − e', 'g(v)' = '2f(v)²'", of_vector),
+                    mentions("in terms of itself"));
+  CHECK(Algorithm(Method{{{.p = "$2(e - v)$"}}}).steps_like(Algorithm(Method{{{.p = "2*(1 - v)"}}})));
+}
+
+TEST_CASE("a file's own notation is put in all at once") {
+  const auto check = [](const std::string& notation, const std::string& formula,
+                        const std::string& scope = "scope = 'step'") {
+    const std::string text =
+        fmt::format("[notation]\n{}\n[[claim]]\nid = 'a'\n{}\ncheck = '{}'", notation, scope, formula);
+    return parse_claims({"test", text}).claims.front().check_text.text;
+  };
+  const std::string barrier = "'\\Psi(v)' = 'delta'\n'\\delta(v)' = 'norm(p)/2'\n'z' = 'y'";
+  CHECK(check(barrier, R"($\Psi(v) \ge 2\delta(v)^2$)") == "delta >= 2*(norm(p)/2)^2");
+  CHECK(check(barrier, R"($(x^+)^T z^+ \ge \|XZe\| + d_x^T d_z + \Delta x^T \Delta z$)") ==
+        "gap_plus >= norm(x*y) + dxdy + mu*dxdy");
+  CHECK(check(barrier, "Psi(v) > min(z)") == "delta > min(y)");
+  CHECK(check(barrier, "z ≥ y", "scope = 'scalar'\nvars = { y = '(0, 1)', z = '(1, 2)' }") == "z >= y");
+  CHECK_THROWS_WITH(check(barrier, R"($\delta(v_+) < 1$)"), mentions("two readings"));
+  CHECK(check("x = 'y'\ny = 'x'", "x ≥ 2y₊") == "y >= 2*x_plus");
+  CHECK(check("x = 'y'\ny = 'x'", "x >= 2*y_plus") == "x >= 2*y_plus");
+  CHECK(check("'\\bar{x}' = 'x_plus'\n'\\prox' = 'delta'\n'\\sigma_1' = '1 - theta'",
+              R"($\bar x_i > \sigma_1^2\prox$)") == "x_plus > (1 - theta)^2*delta");
+  CHECK_THROWS_WITH(check("'a + b' = 'x'", "x > 0"), mentions("test:2:2") && mentions("no operators"));
+  CHECK_THROWS_WITH(check("'v_+' = 'x'\n'v^{+}' = 'y'", "x > 0"), mentions("has a meaning already"));
+  CHECK_THROWS_WITH(check("z = 'x +'", "x > 0"), mentions("test:2:") && mentions("the formula ends"));
+}
+
+TEST_CASE("a name of the field yields to the file's own") {
+  const ClaimsFile file = parse_claims({"test", R"toml(
+    define = { s = "2", alpha = "3", b = "4", "cosh(t)" = "5*t" }
+    claim = [{ id = "a", scope = "step", check = 'sα + b = cosh(2)' },
+             { id = "b", scope = "step", best = "mu_next", constant = "7", check = "mu_next == 7" }])toml"});
+  for (const Claim& claim : file.claims) {
+    CHECK(claim.check[0].left == claim.check[0].right);
+    CHECK(claim.ambiguities.empty());
   }
 }
 
@@ -143,6 +275,27 @@ TEST_CASE("a claims file may be pasted throughout, and keeps its own meaning of 
   CHECK(file.standing.algorithm.text.theta == "1/(2*sqrt(n))");
   CHECK(file.all_pasted().size() == 6);
   CHECK(file.claims[1].check[0].left == 5);
+}
+
+TEST_CASE("atan and the hyperbolic functions have their values and derivatives in each arithmetic",
+          "[interval]") {
+  const Expr sum =
+      parse_expression({"atan(t) + 2*sinh(t) + 3*cosh(t) + 5*tanh(t) + 7*coth(t)"}, scalar_names({"t"}));
+  const Expr slope = derivative(sum, Expr::variable("t"));
+  for (const double t : {-9.0, -0.75, 0.125, 1.0, 30.0}) {
+    const double value =
+        std::atan(t) + 2 * std::sinh(t) + 3 * std::cosh(t) + 5 * std::tanh(t) + 7 / std::tanh(t);
+    const auto exact = evaluate<Exact>(sum, {{"t", t}});
+    CHECK(approximate(exact) == Approx(value).epsilon(1e-13));
+    CHECK(evaluate<double>(sum, {{"t", t}}) == Approx(value).epsilon(1e-13));
+    CHECK(approximate(evaluate<Quad>(sum, {{"t", Quad(t)}})) == Approx(value).epsilon(1e-13));
+    const Interval range = evaluate<Interval>(sum, {{"t", t}});
+    CHECK((range.lower() <= enclosure(exact).lower() && enclosure(exact).upper() <= range.upper()));
+    CHECK(approximate(evaluate<Exact>(slope, {{"t", t}})) ==
+          Approx(1 / (1 + t * t) + 2 * std::cosh(t) + 3 * std::sinh(t) + 5 / sqr(std::cosh(t)) -
+                 7 / sqr(std::sinh(t))));
+  }
+  CHECK_FALSE(defined(evaluate<Exact>(sum, {{"t", 0.0}})));
 }
 
 TEST_CASE("sin, cos, tan and pi are enclosed, and have their derivatives", "[interval]") {

@@ -47,9 +47,10 @@ TEST_CASE("the arithmetic of signs is that of numbers") {
 
 TEST_CASE("every law holds at every point of a grid") {
   std::vector<Expr> terms{1};
-  for (const char* text : {"sqrt(t)", "t^(2/3)", "t^(-3/2)", "t^u", "t^0.01", "abs(t)", "min(t, u)",
-                           "max(t, u)", "ceil(t)", "t^(u - 2)", "t^(1 - u)", "sin(3*t)", "cos(3*t)", "cos(u)",
-                           "pi", "exp(t)", "exp(u)", "log(t)", "log(u)"}) {
+  for (const char* text :
+       {"sqrt(t)",   "t^(2/3)", "t^(-3/2)",  "t^u",       "t^0.01",   "abs(t)",   "min(t, u)",
+        "max(t, u)", "ceil(t)", "t^(u - 2)", "t^(1 - u)", "sin(3*t)", "cos(3*t)", "cos(u)",
+        "atan(3*t)", "pi",      "exp(t)",    "exp(u)",    "log(t)",   "log(u)"}) {
     terms.push_back(term(text));
   }
   int applied = 0;
