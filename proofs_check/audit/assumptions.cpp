@@ -4,6 +4,7 @@
 
 #include "core/expr/print.hpp"
 #include "proofs_check/checker/coordinate.hpp"
+#include "proofs_check/checker/derivation.hpp"
 #include "proofs_check/checker/lifting_rules.hpp"
 #include "proofs_check/claims/judge.hpp"
 #include "proofs_check/claims/method_text.hpp"
@@ -39,14 +40,6 @@ bool same_steps(const Algorithm& standing, Algorithm used) {
       other.p = own.p;
   }
   return standing.steps_like(used);
-}
-
-Assumption class_assumption(const Standing& standing, const Setup& setup) {
-  const ProblemClass own = standing.algorithm.text.problem_class;
-  const Algorithm& used = setup.plan.algorithm;
-  bool holds = own == ProblemClass::skew ? setup.monotonicity.skew : setup.monotonicity.monotone == true;
-  if (own == ProblemClass::p_star) holds = holds || setup.membership.member == true;
-  return {standing.class_name(), "the pair is " + class_text(own, used.kappa), holds};
 }
 
 /// A scalar formula in t as one without variables, for a vector that takes each of those values so often.
@@ -85,6 +78,26 @@ bool is_proved_at(const Comparison& comparison, const RationalVector& products) 
   return prove(statement, {.seconds = 3, .strict = true}).verdict == Verdict::proved;
 }
 
+/// Whether a comparison is proved where v² takes those values. Its only variable may be t.
+bool holds_for(const Comparison& comparison, const RationalVector& products) {
+  std::set<std::string> names = variables_of({comparison.left, comparison.right});
+  const bool names_t = names.erase("t") != 0;
+  if (!names.empty()) return false;
+  Evaluator<Exact> evaluator;
+  if (names_t) evaluator.input(evaluator.add(symbol::t())) = convert<Exact>(products);
+  if (comparison.left == comparison.right && comparison.relation != Relation::less)
+    return std::ranges::all_of(evaluator(evaluator.add(comparison.left)),
+                               [](const Exact& value) { return defined(value); });
+  const Truth holds = Test<Exact>(evaluator, {comparison})(evaluator).holds;
+  return holds == Truth::yes ||
+         (holds == Truth::maybe && is_proved_at(comparison, names_t ? products : RationalVector{1}));
+}
+
+/// Whether the run is proved to give a parameter the value of that formula.
+bool has_value(const Parameters& parameters, const std::string& name, const Expr& formula) {
+  return holds_for(equals(parameters.fix(Expr::variable(name)), parameters.fix(formula)), {1});
+}
+
 }  // namespace
 
 bool names_mu0(const Condition& condition) { return variables_of(sides(condition)).contains("mu0"); }
@@ -98,34 +111,36 @@ bool holds_at_start(const Condition& condition, const Setup& setup, const Start&
                              {Expr::variable("mu0"), Expr(start.mu)}};
     return setup.parameters.fix(algorithm.in_t(substitute(side, named)));
   };
-  Evaluator<Exact> evaluator;
-  evaluator.input(evaluator.add(symbol::t())) = convert<Exact>(products);
   return std::ranges::all_of(condition, [&](const Comparison& part) {
-    const Comparison written{in_t(part.left), part.relation, in_t(part.right)};
-    std::set<std::string> names = variables_of({written.left, written.right});
-    names.erase("t");
-    if (!names.empty()) return false;
-    const Truth holds = Test<Exact>(evaluator, {written})(evaluator).holds;
-    return holds == Truth::yes || (holds == Truth::maybe && is_proved_at(written, products));
+    return holds_for({in_t(part.left), part.relation, in_t(part.right)}, products);
   });
+}
+
+bool is_in_class(const Standing& standing, const Setup& setup) {
+  const ProblemClass own = standing.algorithm.text.problem_class;
+  if (own == ProblemClass::skew) return setup.monotonicity.skew;
+  return setup.monotonicity.monotone == true ||
+         (own == ProblemClass::p_star && setup.membership.member == true);
 }
 
 std::vector<Assumption> check_assumptions(const Standing& standing, const Setup& setup) {
   const Parameters& parameters = setup.parameters;
   const Algorithm& own = standing.algorithm;
-  std::vector<Assumption> result{class_assumption(standing, setup),
-                                 {"direction", describe_steps(own), same_steps(own, setup.plan.algorithm)}};
+  const Algorithm& used = setup.plan.algorithm;
+  std::vector<Assumption> result{
+      {standing.class_name(), "the pair is " + class_text(own.text.problem_class, used.kappa),
+       is_in_class(standing, setup)},
+      {"direction", describe_steps(own), same_steps(own, used)}};
   if (const auto& ambiguities = standing.theta_ambiguities; !ambiguities.empty()) {
     result.push_back(
         {"theta", "theta = " + own.text.theta + " (" + describe_ambiguities(ambiguities) + ")", false});
   } else if (standing.fixes_theta()) {
-    result.push_back(
-        {"theta", "theta = " + own.text.theta, agree(parameters.fix(own.theta), parameters.theta)});
+    result.push_back({"theta", "theta = " + own.text.theta, has_value(parameters, "theta", own.theta)});
   }
-  if (standing.fixes_tau)
-    result.push_back({"tau", "tau = " + to_text(own.tau), agree(parameters.fix(own.tau), parameters.tau)});
-  if (standing.fixes_kappa)
-    result.push_back({"kappa", "kappa = " + to_text(own.kappa), own.kappa == setup.plan.algorithm.kappa});
+  for (const std::string name : {"tau", "kappa"}) {
+    if (const auto value = standing_value(standing, name))
+      result.push_back({name, name + " = " + to_text(*value), has_value(parameters, name, *value)});
+  }
   const std::size_t stage = setup.plan.first_stage < own.stages.size() ? setup.plan.first_stage : 0;
   for (const auto& [name, text, condition, ambiguities, implied] : standing.start_at(stage)) {
     // The method's own condition goes unsaid beside a typed one of the same name, unless it alone fails.
@@ -144,18 +159,31 @@ bool within(const std::vector<Assumption>& assumptions, const std::vector<std::s
       assumptions, [&](const Assumption& a) { return a.holds || std::ranges::count(waived, a.name) != 0; });
 }
 
-bool meets_exactly(const Standing& standing, const Setup& setup, const std::vector<Assumption>& assumptions,
-                   const std::set<std::string>& uses) {
-  const Parameters& parameters = setup.parameters;
-  const auto is_exact = [&](const char* name, const Expr& own, const Expr& used) {
-    return !uses.contains(name) || parameters.fix(own) == used ||
-           evaluate<Exact>(parameters.fix(own) - used).rational() == 0;
-  };
-  return setup.plan.first_stage == 0 && standing.algorithm.steps_like(setup.plan.algorithm) &&
-         is_exact("theta", standing.algorithm.theta, parameters.theta) &&
-         is_exact("tau", standing.algorithm.tau, parameters.tau) &&
-         std::ranges::all_of(assumptions,
-                             [&](const Assumption& a) { return a.holds || !uses.contains(a.name); });
+bool fits_step_model(const Standing& standing, const Setup& setup) {
+  // The loop of a run sees to the other ranges: it takes a step only from x, y, mu > 0.
+  Condition granted = step_ranges();
+  std::erase_if(granted, [&](const Comparison& range) {
+    return !variables_of({setup.parameters.fix(range.left), setup.parameters.fix(range.right)}).empty();
+  });
+  granted.push_back(equals(Expr::variable("delta"), Expr::variable("delta")));
+  return setup.start && standing.algorithm.steps_like(setup.plan.algorithm) &&
+         holds_at_start(granted, setup, *setup.start);
+}
+
+bool proof_applies(const Standing& standing, const Setup& setup, const std::set<std::string>& uses) {
+  if (setup.plan.first_stage != 0 || !fits_step_model(standing, setup)) return false;
+  // In a file without a method, a condition on the start may share its name with another assumption.
+  return std::ranges::all_of(uses, [&](const std::string& name) {
+    Condition meant;
+    if (const auto value = standing_value(standing, name))
+      meant.push_back(equals(Expr::variable(name), *value));
+    for (const StartCondition& start : standing.start) {
+      if (start.name == name) std::ranges::copy(start.condition, std::back_inserter(meant));
+    }
+    const bool is_class = name == standing.class_name();
+    if (is_class ? !is_in_class(standing, setup) : meant.empty() && name != "direction") return false;
+    return holds_at_start(meant, setup, *setup.start);
+  });
 }
 
 }  // namespace hlcp::detail

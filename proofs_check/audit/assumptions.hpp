@@ -6,16 +6,22 @@
 
 namespace hlcp::detail {
 
-/// Which standing assumptions a run meets. Each holds only if that is proved, except that theta and tau count
-/// as the standing ones if the two numbers agree to 60 digits.
+/// Which standing assumptions a run meets. Each holds only if that is proved.
 std::vector<Assumption> check_assumptions(const Standing& standing, const Setup& setup);
 
 /// Whether all hold, apart from the waived ones.
 bool within(const std::vector<Assumption>& assumptions, const std::vector<std::string>& waived = {});
 
-/// Whether a proof that `uses` those assumptions speaks of this very run, with no tolerance.
-bool meets_exactly(const Standing& standing, const Setup& setup, const std::vector<Assumption>& assumptions,
-                   const std::set<std::string>& uses);
+/// Whether it is proved that the pair is in the standing class, at the run's own kappa.
+bool is_in_class(const Standing& standing, const Setup& setup);
+
+/// Whether the run has a start, takes the standing steps formula for formula, and is proved to meet what the
+/// model of a step takes for granted about the parameters and about delta.
+bool fits_step_model(const Standing& standing, const Setup& setup);
+
+/// Whether a proof that `uses` those assumptions speaks of this very run. Each is evaluated at the run's own
+/// parameters, and one that is not known here counts as false.
+bool proof_applies(const Standing& standing, const Setup& setup, const std::set<std::string>& uses);
 
 /// A run that begins at a later stage has no mu0.
 bool names_mu0(const Condition& condition);

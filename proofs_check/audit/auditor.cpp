@@ -133,8 +133,8 @@ Audit run_audit(const Setup& setup, const ClaimsFile& file, const std::vector<co
       if (is_new) {
         const Settlement proof =
             known != nullptr ? known->at(claim.id) : settle_alone(file, claim, {.strict = true});
-        entry->second = proof.evidence == Evidence::certificate &&
-                        meets_exactly(file.standing, setup, audit.result.assumptions, proof.uses);
+        entry->second =
+            proof.evidence == Evidence::certificate && proof_applies(file.standing, setup, proof.uses);
       }
       return entry->second;
     };

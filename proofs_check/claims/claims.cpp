@@ -323,24 +323,26 @@ Claim with_constant(Claim claim, const Rational& value) {
 }
 
 // Claims are made for every kappa unless a proof cites its value, and for every tau unless they or the steps
-// mention it.
+// mention it. A proof that is still to be found may cite either.
 void note_fixed_values(ClaimsFile& file) {
   Standing& standing = file.standing;
   if (!standing.has_method) return;
   std::vector<Expr> formulas{standing.algorithm.theta, standing.algorithm.proximity};
   for (const StageRule& stage : standing.algorithm.stages)
     formulas.insert(formulas.end(), {stage.p, stage.length, stage.shrink, stage.nu.value_or(0)});
+  std::set<std::string> cited;
   for (const Claim& claim : file.claims) {
     if (claim.scope == Scope::scalar) continue;
     for (const Condition* condition : {&claim.assume, &claim.check})
       std::ranges::copy(sides(*condition), std::back_inserter(formulas));
-    for (const ProofLine* line : all_lines(claim)) {
-      standing.fixes_tau = standing.fixes_tau || std::ranges::count(line->from, "tau") != 0;
-      standing.fixes_kappa = standing.fixes_kappa || std::ranges::count(line->from, "kappa") != 0;
-    }
+    for (const ProofLine* line : all_lines(claim)) cited.insert(line->from.begin(), line->from.end());
+    if (claim.has_proof() && !claim.is_open()) continue;
+    if (std::ranges::count(claim.waives, "tau") == 0) cited.insert("tau");
+    if (std::ranges::count(claim.waives, "kappa") == 0 && !standing.algorithm.text.kappa.empty())
+      cited.insert("kappa");
   }
-  standing.fixes_kappa = standing.fixes_kappa && !standing.algorithm.lacks_kappa();
-  standing.fixes_tau = standing.fixes_tau || variables_of(formulas).contains("tau");
+  standing.fixes_kappa = cited.contains("kappa") && !standing.algorithm.lacks_kappa();
+  standing.fixes_tau = cited.contains("tau") || variables_of(formulas).contains("tau");
 }
 
 std::vector<const Claim*> audited_claims(const ClaimsFile& file, bool as_printed, bool sharp) {

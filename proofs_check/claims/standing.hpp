@@ -25,7 +25,7 @@ struct Standing {
   /// Those that were typed, and then those of the method.
   std::vector<StartCondition> start{};
   std::set<std::string> theta_ambiguities{};
-  /// Whether the claims depend on the method's own value of tau, and of kappa.
+  /// Whether the claims may depend on the method's own value of tau, and of kappa.
   bool fixes_tau = false;
   bool fixes_kappa = false;
 
