@@ -6,9 +6,8 @@
 
 namespace hlcp::detail {
 
-inline bool is_aggregate(const Expr& e) {
-  return e.op() == Op::norm || e.op() == Op::sum || e.op() == Op::smallest || e.op() == Op::largest;
-}
+inline bool is_extreme(const Expr& e) { return e.op() == Op::smallest || e.op() == Op::largest; }
+inline bool is_aggregate(const Expr& e) { return e.op() == Op::norm || e.op() == Op::sum || is_extreme(e); }
 
 /// Turns formulas about vectors into formulas about one coordinate. Aggregates and the chosen opaque parts
 /// become free variables, which is sound for any quantity that is defined.

@@ -209,7 +209,7 @@ Statement Derivation::in_one_coordinate(const Condition& goals, Condition given,
   Coordinate coordinate(opaque, unfolded);
   std::ranges::transform(given, given.begin(), componentwise);
   Statement statement{{}, {}, coordinate(goals), true};
-  given = coordinate(given);
+  Condition projected = coordinate(given);
 
   const std::vector<Expr> quantities = coordinate.quantities();
   static const Condition ranges = step_ranges();
@@ -227,9 +227,10 @@ Statement Derivation::in_one_coordinate(const Condition& goals, Condition given,
     };
     if (is_aggregate(quantity) &&
         (coordinate.covers(quantity[0]) || std::ranges::any_of(quantities, of_same_vector)))
-      append(given, coordinate(bounds_on_entry(quantity)));
+      append(projected, coordinate(bounds_on_entry(quantity)));
+    append(projected, coordinate(bounds_on_extreme(quantity, given)));
   }
-  append(statement.hypotheses, given);
+  append(statement.hypotheses, projected);
   statement.variables = coordinate.names();
   statement.quantities = coordinate.quantities();
   return statement;

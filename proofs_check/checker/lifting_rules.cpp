@@ -135,6 +135,18 @@ bool cover_all_values(const std::vector<Condition>& cases) {
   return false;
 }
 
+Condition bounds_on_extreme(const Expr& aggregate, const Condition& facts) {
+  Condition bounds;
+  for (const auto& [left, relation, right, reversed] : facts) {
+    if (relation == Relation::equal) continue;
+    if (aggregate.op() == Op::smallest && right == aggregate[0] && !left.is_vector())
+      bounds.push_back({left, relation, aggregate, reversed});
+    if (aggregate.op() == Op::largest && left == aggregate[0] && !right.is_vector())
+      bounds.push_back({aggregate, relation, right, reversed});
+  }
+  return bounds;
+}
+
 Condition bounds_on_entry(const Expr& aggregate) {
   const Expr& entry = aggregate[0];
   if (aggregate.op() == Op::norm) return {at_most(-aggregate, entry), at_most(entry, aggregate)};

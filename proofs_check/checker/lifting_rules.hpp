@@ -24,6 +24,10 @@ bool cover_all_values(const std::vector<Condition>& cases);
 /// c < min(u) as c < u, and max(u) < c as u < c, for a scalar c. The two forms are equivalent.
 Comparison componentwise(Comparison comparison);
 
+/// What comparisons that hold in every coordinate say of `aggregate`: c < u gives c < min(u), and u < c gives
+/// max(u) < c, for a scalar c. That is so because some coordinate attains the extreme.
+Condition bounds_on_extreme(const Expr& aggregate, const Condition& facts);
+
 /// What each entry of u owes to `aggregate`, which is norm(u), min(u) or max(u).
 Condition bounds_on_entry(const Expr& aggregate);
 

@@ -1,6 +1,7 @@
 #include "proofs_check/lemmas/stage_prover.hpp"
 
 #include "core/expr/print.hpp"
+#include "proofs_check/checker/coordinate.hpp"
 #include "proofs_check/checker/lifting_rules.hpp"
 #include "proofs_check/lemmas/formulas.hpp"
 #include "proofs_check/lemmas/projection.hpp"
@@ -11,14 +12,17 @@ namespace hlcp::detail {
 namespace {
 
 /// What a comparison is about, besides delta and the parameters. What follows an update of mu counts as the
-/// same before it.
+/// same before it, and min(u) and max(u) count as u.
 std::set<Expr> subjects_of(const Comparison& comparison, const Expr& delta) {
   const std::vector<Expr> formulas = sides(substitute({componentwise(comparison)}, {{delta, 0}}));
   const std::vector<Expr> aggregates = outer_aggregates(formulas);
-  std::set<Expr> subjects(aggregates.begin(), aggregates.end());
+  std::set<Expr> subjects;
+  const auto add = [&](const Expr& subject) {
+    subjects.insert(subject == Expr::variable("v_next", true) ? Expr::variable("v_plus", true) : subject);
+  };
+  for (const Expr& aggregate : aggregates) add(is_extreme(aggregate) ? aggregate[0] : aggregate);
   for (const Expr& side : formulas) {
-    if (side.is_vector())
-      subjects.insert(side == Expr::variable("v_next", true) ? Expr::variable("v_plus", true) : side);
+    if (side.is_vector()) add(side);
   }
   return subjects;
 }
@@ -87,7 +91,7 @@ std::optional<From> StageProver::from_scalars(const Comparison& goal) {
   if (auto from = sketch_.add(line)) return from;
   for (const Expr& aggregate :
        outer_aggregates(sides(substitute({componentwise(goal)}, {{ground_.delta, 0}})))) {
-    const auto known = as_multiple(aggregate);
+    const auto known = is_extreme(aggregate) ? From() : as_multiple(aggregate);
     if (!known) return std::nullopt;
     line.from = line.from + *known;
   }

@@ -37,8 +37,21 @@ TEST_CASE("each rule lifts a true line and stops at a false one") {
   check_gap(lift("sum(p) <= 0.99*n + 1/4*norm(p)^2", "{ rule = 'sum' }"), "does not follow");
   CHECK(lift("max(p) <= 2*delta", "{}").verdict == Verdict::proved);
   CHECK(lift("min(v) <= max(v)", "{}").verdict == Verdict::proved);
-  CHECK_THAT(lift("n < 0", "{ from = ['assume'] }", "assume = ['delta < 0']").detail, mentions("vacuous"));
+  CHECK(lift("n < 0", "{ from = ['assume'] }", "assume = ['delta < 0']").verdict == Verdict::proved);
   check_gap(lift("max(p) <= 1.99*delta", "{}"), "does not follow");
+}
+
+TEST_CASE("a bound on a minimum or a maximum can be cited") {
+  CHECK(decide_claims(load_claims(own_data("faults/cite-a-minimum.toml")), {ample_time}).at("a").evidence ==
+        Evidence::certificate);
+  const std::string assumed = "{ from = ['assume'] }";
+  CHECK(lift("1 - min(v_plus) <= delta^2", "{ from = ['assume', 'eq-15'] }").verdict == Verdict::proved);
+  CHECK(lift("max(v) - min(v) < 1", assumed, "assume = ['1/2 < v <= 3/2']").verdict == Verdict::proved);
+  check_gap(lift("max(v) - min(v) < 1", assumed, "assume = ['1/2 <= v <= 3/2']"), "does not follow");
+  // A bound that differs between the coordinates is none on the extreme, nor is one from the other side.
+  check_gap(lift("0 <= min(v) - x", assumed, "assume = ['x <= v']"), "does not follow");
+  check_gap(lift("max(v) - 1 <= 0", assumed, "assume = ['min(v) <= 1']"), "does not follow");
+  check_gap(lift("max(v) - 1 <= 0", assumed, "assume = ['max(x) <= 1']"), "does not follow");
 }
 
 TEST_CASE("the rules do not prove what holds only in one dimension") {
