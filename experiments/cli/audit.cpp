@@ -12,6 +12,7 @@
 #include "proofs_check/audit/violation_log.hpp"
 #include "proofs_check/claims/method_text.hpp"
 #include "proofs_check/prove/domain.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -40,7 +41,7 @@ void print_run(const Setup& setup, const AuditResult& result, Arithmetic arithme
     if (!assumption.holds) unmet.push_back(assumption.statement);
   }
   const Algorithm& algorithm = setup.plan.algorithm;
-  const char* const unit = algorithm.stages.size() > 1 ? "iterations" : "steps";
+  const char* const unit = algorithm.stages.size() > 1 ? "iteration" : "step";
   std::vector<std::vector<std::string>> rows{
       {"problem", fmt::format("n = {}, {}", result.n, monotonicity_text(setup.monotonicity))}};
   if (algorithm.text.problem_class != ProblemClass::monotone || result.handicap > 0)
@@ -57,10 +58,10 @@ void print_run(const Setup& setup, const AuditResult& result, Arithmetic arithme
                               algorithm.text.infeasible_start ? ", zeta = " + to_text(algorithm.zeta) : "")});
   rows.push_back(
       {"assumptions", unmet.empty() ? "all met" : fmt::format("NOT met: {}", fmt::join(unmet, "; "))});
-  rows.push_back({"run", fmt::format("{} after {} {} in {} arithmetic", name_of(result.status),
-                                     result.iterations, unit, name_of(arithmetic))});
+  rows.push_back({"run", fmt::format("{} after {} in {} arithmetic", name_of(result.status),
+                                     counted(result.iterations, unit), name_of(arithmetic))});
   if (setup.start) rows.push_back({"start", std::string(name_of(setup.start->kind))});
-  if (result.iteration_bound) rows.push_back({"bound", fmt::format("{} {}", *result.iteration_bound, unit)});
+  if (result.iteration_bound) rows.push_back({"bound", counted(*result.iteration_bound, unit)});
   if (result.gap) rows.push_back({"gap", brief(*result.gap)});
   if (result.residual) rows.push_back({"residual", brief(*result.residual)});
   if (result.objective) rows.push_back({"objective", fmt::format("{:.10g}", to_double(*result.objective))});
@@ -90,11 +91,11 @@ void print_checks(const AuditResult& result, const std::map<std::string, Violati
   }
   for (const ClaimReport& report : result.claims) {
     if (report.held_by_proof > 0)
-      print_paragraph(fmt::format("{}: its proof settled {} checks that the arithmetic left open.", report.id,
-                                  report.held_by_proof));
+      print_paragraph(fmt::format("{}: its proof settled {} that the arithmetic left open.", report.id,
+                                  counted(report.held_by_proof, "check")));
   }
-  fmt::print("{} violations, {} undecided checks.\n", total(result, &ClaimReport::violated),
-             total(result, &ClaimReport::undecided));
+  fmt::print("{}, {}.\n", counted(total(result, &ClaimReport::violated), "violation"),
+             counted(total(result, &ClaimReport::undecided), "undecided check"));
 }
 
 ExitStatus exit_status(const AuditResult& result, Arithmetic arithmetic) {
@@ -136,7 +137,7 @@ ExitStatus execute(const AuditArguments& arguments, bool json) {
     if (setup.start) print_checks(audit.result, first);
     if (!first.empty())
       fmt::print("{}\n", !arguments.out.empty()
-                             ? "They are logged in " + ViolationLog::path_in(arguments.out).string()
+                             ? "The log is " + ViolationLog::path_in(arguments.out).string()
                              : "Add --out DIR for a log with witnesses that replay.");
   }
   const ExitStatus status = exit_status(audit.result, arithmetic);

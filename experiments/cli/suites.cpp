@@ -10,6 +10,7 @@
 #include "experiments/report/report.hpp"
 #include "experiments/suites/runner.hpp"
 #include "hlcp/error.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -49,8 +50,8 @@ void print_report(const Report& report, const std::filesystem::path& folder) {
 Report write_report_and_warn(const std::filesystem::path& folder) {
   Report report = write_report(folder);
   if (report.undrawn_figures > 0)
-    warn(fmt::format("{} figures could not be drawn; are gnuplot and Graphviz installed?",
-                     report.undrawn_figures));
+    warn(fmt::format("{} could not be drawn; are gnuplot and Graphviz installed?",
+                     counted(report.undrawn_figures, "figure")));
   if (!report.missing_shards.empty())
     warn(fmt::format("missing or unfinished shards: {}", fmt::join(report.missing_shards, ", ")));
   return report;
@@ -70,7 +71,8 @@ ExitStatus execute(const RunArguments& arguments, bool json) {
                    {"violated", counts.violated},
                    {"unanswered", counts.unanswered}});
   if (!json)
-    fmt::print("Performed {} runs, and found {} finished already.\n", counts.performed, counts.reused);
+    fmt::print("Performed {}, and found {} finished already.\n", counted(counts.performed, "run"),
+               counts.reused);
   if (schedule.shards == 1) {
     const Report report = write_report_and_warn(store.folder());
     add_report(document, report, store.folder());

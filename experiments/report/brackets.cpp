@@ -1,6 +1,7 @@
 #include "experiments/report/brackets.hpp"
 
 #include <fmt/format.h>
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -38,8 +39,8 @@ void BracketSummary::add(const Json& description, const Json& result) {
 
 std::vector<std::string> BracketSummary::conclusion() const {
   if (runs_ == 0) return {};
-  std::vector sentences{fmt::format(
-      "Of {} searches for the largest safe step theta = c/sqrt(n), {} proved a c.", runs_, proved_)};
+  std::vector sentences{fmt::format("Of {} for the largest safe step theta = c/sqrt(n), {} proved a c.",
+                                    counted(runs_, "search", "searches"), proved_)};
   for (const auto& [name, best] : best_) {
     if (best.compares && best.c > 0)
       sentences.push_back(
@@ -73,7 +74,8 @@ void BracketSummary::present(Page& page, const Json& experiments) const {
       "witness.",
       "note");
   if (runs_ > rows_.size())
-    page.paragraph(fmt::format("{} more runs are in results.csv alone.", runs_ - rows_.size()), "note");
+    page.paragraph(counted(runs_ - rows_.size(), "more run is", "more runs are") + " in results.csv alone.",
+                   "note");
 }
 
 }  // namespace hlcp::detail

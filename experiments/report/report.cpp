@@ -9,6 +9,7 @@
 #include "experiments/report/ledger_section.hpp"
 #include "experiments/report/summary.hpp"
 #include "experiments/suites/store.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -112,22 +113,25 @@ class Merge {
     if (report_.missing_runs > 0) {
       const auto named =
           std::span(report_.missing_shards).first(std::min(report_.missing_shards.size(), max_shards_named));
-      sentences.push_back(fmt::format("The suite is incomplete: {} of {} runs are missing{}{}.",
-                                      report_.missing_runs, grid_.size(),
+      sentences.push_back(fmt::format("The suite is incomplete: {} of {} {} missing{}{}.",
+                                      report_.missing_runs, counted(grid_.size(), "run"),
+                                      report_.missing_runs == 1 ? "is" : "are",
                                       named.empty() ? "" : ", from shard ", fmt::join(named, ", ")));
     }
     std::ranges::copy(brackets_.conclusion(), std::back_inserter(sentences));
     if (audits_.empty()) return sentences;
-    sentences.push_back(fmt::format(
-        "Of {} runs in the experiments, {} converged{}, and {} ended in an error. "
-        "A claim was violated in {} runs that meet the standing assumptions, and in {} that do not.",
-        report_.runs - brackets_.runs(), converged_,
-        with_bound_ == 0 && converged_ > 0
-            ? ""
-            : fmt::format(
-                  ", {} of {} within the iteration bound", within_bound_,
-                  with_bound_ == converged_ ? "those" : fmt::format("the {} that have one", with_bound_)),
-        errors_, violated_[1], violated_[0]));
+    sentences.push_back(
+        fmt::format("Of {} in the experiments, {} converged{}, and {} ended in an error. "
+                    "A claim was violated in {} the standing assumptions, and in {} not.",
+                    counted(report_.runs - brackets_.runs(), "run"), converged_,
+                    with_bound_ == 0 && converged_ > 0
+                        ? ""
+                        : fmt::format(", {} of {} within the iteration bound", within_bound_,
+                                      with_bound_ == converged_
+                                          ? "those"
+                                          : "the " + counted(with_bound_, "that has one", "that have one")),
+                    errors_, counted(violated_[1], "run that meets", "runs that meet"),
+                    counted(violated_[0], "that does", "that do")));
     for (const auto& entry : summaries_)
       std::ranges::copy(entry.second.fits(), std::back_inserter(sentences));
     return sentences;

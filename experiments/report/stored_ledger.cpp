@@ -32,10 +32,6 @@ std::string text_of(const Json& value) {
   return value.is_string() ? value.get<std::string>() : dump(value);
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 StoredLedger::StoredLedger(const Json& document) : document_(document) {
   for (const Json& claim : document.at("claims")) {
     claims_.push_back(by_id_[id_of(claim)] = &claim);

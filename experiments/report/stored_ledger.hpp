@@ -4,13 +4,12 @@
 #include <set>
 
 #include "core/io/json.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 
 /// A string as it is, null as nothing, and any other value as JSON.
 std::string text_of(const Json& value);
-/// Such as "1 line" or "2 lines".
-std::string counted(std::size_t count, std::string_view noun);
 
 /// The contents of a ledger.json of any release, and how its claims hang together. The document must outlive
 /// this. A damaged one throws Json::exception.

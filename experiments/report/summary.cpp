@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -204,7 +205,8 @@ void ExperimentSummary::present(Page& page) const {
   page.paragraph(fixed_.empty() ? "" : fixed_ + '.', "note");
   page.figures(figures());
   page.table(table());
-  if (left_out_ > 0) page.paragraph(fmt::format("{} more runs are in results.csv alone.", left_out_), "note");
+  if (left_out_ > 0)
+    page.paragraph(counted(left_out_, "more run is", "more runs are") + " in results.csv alone.", "note");
 }
 
 }  // namespace hlcp::detail

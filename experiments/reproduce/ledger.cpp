@@ -6,6 +6,7 @@
 #include "proofs_check/audit/assumptions.hpp"
 #include "proofs_check/draft/settle.hpp"
 #include "proofs_check/prove/record.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -57,11 +58,11 @@ void judge_by_runs(LedgerEntry& entry, const std::vector<CaseRun>& cases) {
     entry.decision = {
         Verdict::refuted, "interval run", "fails in one step from " + stress.state, {}, stress.witness};
   } else if (held > 0 && undecided == 0) {
-    entry.decision = {Verdict::checked, "interval runs", fmt::format("held in {} checks", held)};
+    entry.decision = {Verdict::checked, "interval runs", "held in " + counted(held, "check")};
   } else {
     entry.decision = {Verdict::undecided, "interval runs",
                       undecided == 0 ? "no run and no stressed step met its assumptions"
-                                     : fmt::format("{} checks were undecided", undecided)};
+                                     : counted(undecided, "check was", "checks were") + " undecided"};
   }
 }
 

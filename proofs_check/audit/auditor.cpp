@@ -7,6 +7,7 @@
 #include "proofs_check/audit/interval_passes.hpp"
 #include "proofs_check/audit/run_claims.hpp"
 #include "proofs_check/lemmas/find_proof.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -38,7 +39,7 @@ void report_ending(const Subject& subject, const Ending& ending, AuditResult& re
   result.status = ending.status;
   result.iterations = ending.iterations;
   if (!ending.reason.empty())
-    result.notes.push_back(fmt::format("after {} steps: {}", ending.iterations, ending.reason));
+    result.notes.push_back(fmt::format("after {}: {}", counted(ending.iterations, "step"), ending.reason));
   result.gap = to_real(ending.gap, subject.arithmetic);
   if (setup.plan.algorithm.text.infeasible_start)
     result.residual = to_real(ending.residual, subject.arithmetic);

@@ -4,6 +4,7 @@
 
 #include "proofs_check/audit/interval_passes.hpp"
 #include "proofs_check/audit/step_judge.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -97,7 +98,7 @@ void Suspects::close() {
   if (sides_.empty()) return;
   if (subject_.listeners.progress)
     subject_.listeners.progress(
-        fmt::format("re-examining {} suspected violations in interval arithmetic", sides_.size()));
+        fmt::format("re-examining {} in interval arithmetic", counted(sides_.size(), "suspected violation")));
   Agenda agenda(subject_.claims.size());
   for (const auto& [place, sides] : sides_) {
     if (subject_.claims[place.second]->scope == Scope::step) agenda.add(place.second, place.first);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "core/expr/print.hpp"
 #include "proofs_check/claims/judge.hpp"
 
@@ -35,11 +37,23 @@ Truth PointCheck::fails(Evaluator<Exact>& evaluator, std::string& how) const {
     how = fmt::format("undefined: {}", finding.fault);
     return Truth::yes;
   }
-  const double gap = abs(approximate(finding.margin));
-  how = fmt::format("the sides are {:.6g} and {:.6g}", approximate(*finding.lhs) + 0.0,
-                    approximate(*finding.rhs) + 0.0);
-  if (gap > 0 && gap < 1e-4 * abs(approximate(*finding.lhs))) how += fmt::format(", {:.2g} apart", gap);
+  how = fmt::format("the sides are {} and {}", in_digits(*finding.lhs, 6), in_digits(*finding.rhs, 6));
+  const Exact gap = abs(finding.margin);
+  if (both(less(Exact(0.0), gap), less(gap, abs(*finding.lhs) * 1e-4)) == Truth::yes)
+    how += fmt::format(", {} apart", in_digits(gap, 2));
   return Truth::yes;
+}
+
+std::string in_digits(const Exact& value, int digits) {
+  const WideInterval& range = value.wide();
+  const bool is_above = mpfr_inf_p(range.upper()) != 0;
+  const bool is_below = mpfr_inf_p(range.lower()) != 0;
+  if (is_above && is_below) return "a number of unknown size";
+  const WideInterval middle = is_above || is_below ? range : midpoint(range);
+  const mpfr_srcptr shown = is_below ? middle.upper() : middle.lower();
+  std::array<char, 64> text{'0'};
+  if (mpfr_zero_p(shown) == 0) mpfr_snprintf(text.data(), text.size(), "%.*Rg", digits, shown);
+  return fmt::format("{}{}", is_above ? "above " : is_below ? "below " : "", text.data());
 }
 
 std::string shortened(const std::string& text) {

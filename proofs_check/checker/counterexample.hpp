@@ -22,6 +22,9 @@ class PointCheck {
   std::map<long, Evaluator<Exact>> evaluators_;
 };
 
+/// A number to that many significant digits, for a message. It may lie far outside the range of double.
+std::string in_digits(const Exact& value, int digits);
+
 /// At most 80 characters of a formula or a number, for a message.
 std::string shortened(const std::string& text);
 

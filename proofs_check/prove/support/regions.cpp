@@ -2,12 +2,29 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
+#include "proofs_check/checker/counterexample.hpp"
+
 namespace hlcp::detail {
 namespace {
 
 std::string end_text(const std::optional<Rational>& end, const char* infinite) {
   if (!end) return infinite;
-  return bit_size(*end) <= 24 ? end->get_str() : fmt::format("{}", nearest_double(*end));
+  if (bit_size(*end) <= 24) return end->get_str();
+  const double rounded = nearest_double(*end);
+  return std::isnormal(rounded) ? fmt::format("{}", rounded) : in_digits(Exact(*end), 6);
+}
+
+std::string side_text(const Side& side) {
+  const std::string lower = end_text(side.ends[0], "-inf");
+  const std::string upper = end_text(side.ends[1], "inf");
+  if (side.is_point()) return "= " + lower;
+  if (lower != upper)
+    return fmt::format("in {}{}, {}{}", side.open[0] ? '(' : '[', lower, upper, side.open[1] ? ')' : ']');
+  // The ends are too close for their digits to differ.
+  return fmt::format("in a range of width {} at {}",
+                     in_digits(Exact(Rational(*side.ends[1] - *side.ends[0])), 2), lower);
 }
 
 }  // namespace
@@ -50,11 +67,8 @@ Box hull(Box a, const Box& b) {
 
 std::string describe(const Box& box, const std::vector<std::string>& variables) {
   std::string text;
-  for (std::size_t i = 0; i < box.size(); ++i) {
-    text += fmt::format("{}{} in {}{}, {}{}", i == 0 ? "" : ", ", variables[i], box[i].open[0] ? '(' : '[',
-                        end_text(box[i].ends[0], "-inf"), end_text(box[i].ends[1], "inf"),
-                        box[i].open[1] ? ')' : ']');
-  }
+  for (std::size_t i = 0; i < box.size(); ++i)
+    text += fmt::format("{}{} {}", i == 0 ? "" : ", ", variables[i], side_text(box[i]));
   return text;
 }
 
