@@ -38,6 +38,7 @@ struct ProveArguments {
   double seconds = 10;
   bool strict = false;
   std::string out;
+  bool proofs = false;
 };
 
 struct NewArguments {

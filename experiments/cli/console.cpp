@@ -18,6 +18,17 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+/// The first line begins with `lead`, and the others with `indent`.
+void print_lines(std::string_view text, std::string_view lead, std::string_view indent, std::size_t width) {
+  std::string line;
+  for (const std::string_view word : split_words(text)) {
+    if (!line.empty() && lead.size() + line.size() + word.size() >= width)
+      fmt::print("{}{}\n", std::exchange(lead, indent), std::exchange(line, ""));
+    line += fmt::format("{}{}", line.empty() ? "" : " ", printable(word));
+  }
+  fmt::print("{}{}\n", line.empty() ? lead.substr(0, lead.find_last_not_of(' ') + 1) : lead, line);
+}
+
 }  // namespace
 
 void warn(std::string_view message) { fmt::print(stderr, "hlcp: {}\n", message); }
@@ -37,14 +48,17 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
   }
 }
 
+void print_row(const std::vector<std::string>& cells, const std::vector<std::size_t>& widths,
+               std::size_t width) {
+  constexpr std::size_t least_room = 30;
+  std::string lead;
+  for (std::size_t j = 0; j < widths.size(); ++j)
+    lead += fmt::format("{:{}}  ", printable(cells.at(j)), widths[j]);
+  print_lines(cells.back(), lead, std::string(std::min(lead.size(), width - least_room), ' '), width);
+}
+
 void print_paragraph(std::string_view text, std::string_view indent, std::size_t width) {
-  std::string line;
-  for (const std::string_view word : split_words(text)) {
-    if (!line.empty() && indent.size() + line.size() + word.size() >= width)
-      fmt::print("{}{}\n", indent, std::exchange(line, ""));
-    line += fmt::format("{}{}", line.empty() ? "" : " ", printable(word));
-  }
-  fmt::print("{}{}\n", indent, line);
+  print_lines(text, indent, indent, width);
 }
 
 std::optional<std::size_t> terminal_width() {

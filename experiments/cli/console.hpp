@@ -17,6 +17,9 @@ void warn(std::string_view message);
 void print_json(const nlohmann::ordered_json& document);
 /// Aligned columns; the first row is the heading.
 void print_table(const std::vector<std::vector<std::string>>& rows);
+/// One row in columns of those widths, and then a last cell that is broken into lines at that `width`.
+void print_row(const std::vector<std::string>& cells, const std::vector<std::size_t>& widths,
+               std::size_t width);
 /// Broken into lines of a readable length.
 void print_paragraph(std::string_view text, std::string_view indent = "", std::size_t width = readable_width);
 /// Of the terminal that standard output goes to. Empty for a pipe or a file.

@@ -64,7 +64,7 @@ class CommandLine {
   static void add_timeout(CLI::App& command, double& seconds) {
     command
         .add_option("--timeout", seconds,
-                    "Seconds for each statement; the search for a proof gets three times that")
+                    "Seconds for each statement; a search for a proof or a witness gets three times that")
         ->check(CLI::Range(1e-3, 1e7))
         ->capture_default_str();
   }
@@ -113,6 +113,7 @@ class CommandLine {
     add_timeout(command, a.seconds);
     command.add_flag("--strict", a.strict, "Accept certificates only, not the word of two solvers");
     command.add_option("--out", a.out, "The folder for certificates and counterexamples");
+    command.add_flag("--proofs", a.proofs, "On a terminal, print the proofs and examples that were found");
   }
 
   void add_solve() {

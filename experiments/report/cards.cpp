@@ -15,8 +15,10 @@ std::string evidence_html(const Json& claim) {
   if (claim.at("verdict") != "proved" || says_nothing(claim) || claim.value("evidence", Json()).is_null())
     return escape_html(
         fmt::format("By {}{}{}.", text_of(claim.at("method")), detail.empty() ? "" : ": ", detail));
-  return claim["evidence"] == "certificate" ? "Evidence: a certificate that the checker accepted."
-                                            : "Evidence: two solvers agree; there is no certificate.";
+  return fmt::format("Evidence: {}.{}",
+                     claim["evidence"] == "certificate" ? "a certificate that the checker accepted"
+                                                        : "two solvers agree; there is no certificate",
+                     has_example(claim) ? "" : " No example is known that meets its assumptions.");
 }
 
 std::string margin_text(const Json& claim) {
@@ -56,6 +58,8 @@ std::string details_html(const StoredLedger& ledger, const Json& claim) {
       claim.at("verdict") == "proved" || claim.at("witness").is_object())
     add("Method: ", escape_html(text_of(claim.at("method")) +
                                 (detail.empty() || claim["verdict"] != "proved" ? "" : "; " + detail) + '.'));
+  if (const std::string example = StoredLedger::example_of(claim); !example.empty())
+    add("Its assumptions are met at ", escape_html(example) + '.');
   add("", escape_html(margin_text(claim)));
   add("", escape_html(stress_text(claim)));
   add("It rests on ", links_to(ledger.premises_of(claim)));

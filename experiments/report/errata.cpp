@@ -64,11 +64,11 @@ std::string body_latex(const StoredLedger& ledger) {
   StoredLedger::Claims lines = ledger.with_verdict("refuted");
   std::string text = fmt::format("\\section*{{Errata}}\n{}\n\n\\smallskip\n",
                                  escape_latex(text_of(ledger.document().at("title"))));
-  if (ledger.is_unreliable()) text += escape_latex(ledger.conclusion().front()) + '\n';
-  text += lines.empty() ? "No claim was refuted.\n"
-                        : fmt::format("Of the {} audited, {} false as printed.\n",
-                                      counted(ledger.claims().size(), "claim"),
-                                      lines.size() == 1 ? "1 is" : fmt::format("{} are", lines.size()));
+  if (!ledger.warning().empty()) text += escape_latex(ledger.warning()) + '\n';
+  text += lines.empty()
+              ? "No claim was refuted.\n"
+              : fmt::format("Of the {} audited, {} false as printed.\n",
+                            counted(ledger.claims().size(), "claim"), counted(lines.size(), "is", "are"));
   std::vector<std::string> open;
   for (const char* verdict : {"checked", "undecided"}) {
     for (const Json* claim : ledger.with_verdict(verdict)) open.push_back(escape_latex(id_of(*claim)));

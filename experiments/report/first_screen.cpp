@@ -26,6 +26,20 @@ bool stands(const StoredLedger& ledger, const Json* claim) {
          !is_rejected_by_coq(claim->value("coq", Json())) && !ledger.is_unreliable();
 }
 
+/// Why a theorem that stands gets no "Yes" all the same, or empty.
+std::string doubt_of_assumptions(const StoredLedger& ledger, const Json& theorem) {
+  if (ledger.predates_examples())
+    return "is proved, but by a release that did not check that anything meets its assumptions.";
+  if (!has_example(theorem)) return "is proved, but no start was found that meets its assumptions.";
+  StoredLedger::Claims vacuous = ledger.with_verdict("proved");
+  StoredLedger::Claims open = vacuous;
+  std::erase_if(vacuous, [](const Json* claim) { return !says_nothing(*claim); });
+  if (!vacuous.empty()) return "is proved, but nothing meets the assumptions of " + links_to(vacuous);
+  std::erase_if(open, [](const Json* claim) { return claim->at("scope") != "run" || has_example(*claim); });
+  return open.empty() ? ""
+                      : "is proved, but no start was found that meets the assumptions of " + links_to(open);
+}
+
 std::string standing_html(const StoredLedger& ledger) {
   const Json& document = ledger.document();
   if (!document.contains("start"))
@@ -42,6 +56,8 @@ std::string about_theorem(const StoredLedger& ledger, const Json& theorem) {
   const std::string name = links_to({&theorem});
   const std::string statement = statement_html(theorem);
   if (stands(ledger, &theorem)) {
+    if (const std::string doubt = doubt_of_assumptions(ledger, theorem); !doubt.empty())
+      return answer("open", "Not shown.", name + doubt) + statement + standing_html(ledger);
     const auto false_lines =
         static_cast<std::size_t>(std::ranges::count_if(ledger.with_verdict("refuted"), [&](const Json* line) {
           return std::ranges::count(ledger.touched_by(*line), &theorem) != 0;
@@ -50,7 +66,9 @@ std::string about_theorem(const StoredLedger& ledger, const Json& theorem) {
                                                 : fmt::format(", although the text's argument for it has {}",
                                                               counted(false_lines, "false line"));
     return answer("good", "Yes.", fmt::format("{}is proved as it is stated here{}.", name, caveat)) +
-           statement + standing_html(ledger);
+           statement + standing_html(ledger) +
+           fmt::format(R"(<p class="given">These assumptions are met at {}.</p>)",
+                       escape_html(StoredLedger::example_of(theorem)));
   }
   if (theorem.at("verdict") == "refuted") {
     const Json* repair = ledger.repair_of(theorem);
@@ -67,7 +85,8 @@ std::string about_theorem(const StoredLedger& ledger, const Json& theorem) {
           : ledger.is_unreliable() ? "was proved by a release that could prove false claims."
                                    : "has a proof that Coq did not accept.";
   }
-  return answer("open", "Not shown.", name + why) + statement;
+  return answer("open", "Not shown.", name + why) + statement +
+         (says_nothing(theorem) ? standing_html(ledger) : "");
 }
 
 std::string does_it_hold(const StoredLedger& ledger) {
@@ -100,15 +119,14 @@ std::string on_what_evidence(const StoredLedger& ledger) {
   const std::size_t all = ledger.claims().size();
   const std::size_t certified =
       count([](const Json* claim) { return claim->at("evidence") == "certificate"; });
-  std::string text =
-      fmt::format("Of {}, {} proved by a certificate that a small checker accepted", counted(all, "claim"),
-                  certified == 1 ? "1 is" : fmt::format("{} are", certified));
+  std::string text = fmt::format("Of {}, {} proved by a certificate that a small checker accepted",
+                                 counted(all, "claim"), counted(certified, "is", "are"));
   for (const auto& [number, words] :
        {std::pair{ledger.with_verdict("proved").size() - certified, "proved on the word of two solvers"},
         {ledger.with_verdict("refuted").size(), "refuted by a witness"},
         {ledger.with_verdict("checked").size(), "only checked on runs"},
         {ledger.with_verdict("undecided").size(), "undecided"}}) {
-    if (number > 0) text += fmt::format("; {} {} {}", number, number == 1 ? "is" : "are", words);
+    if (number > 0) text += fmt::format("; {} {}", counted(number, "is", "are"), words);
   }
   if (count([](const Json* claim) { return claim->contains("coq"); }) == 0)
     return fmt::format("<p>{}. Coq was not asked; <code>--coq</code> does that.</p>", text);
@@ -122,9 +140,11 @@ std::string which_lines(const StoredLedger& ledger) {
   const std::size_t total = lines.size();
   if (total == 0) {
     const bool is_settled =
-        std::ranges::all_of(ledger.claims(), [&](const Json* claim) { return stands(ledger, claim); });
+        !ledger.predates_examples() && std::ranges::all_of(ledger.claims(), [&](const Json* claim) {
+          return stands(ledger, claim) && (claim->at("scope") != "run" || has_example(*claim));
+        });
     return is_settled ? answer("good", "None.")
-                      : answer("open", "None was refuted.", "But not every claim stands.");
+                      : answer("open", "None was refuted.", "But not every claim is shown to stand.");
   }
   const std::size_t repaired = std::ranges::stable_partition(lines, [&](const Json* line) {
                                  return !stands(ledger, ledger.repair_of(*line));

@@ -7,6 +7,7 @@
 #include "core/expr/lexer.hpp"
 #include "experiments/report/escape.hpp"
 #include "hlcp/error.hpp"
+#include "proofs_check/claims/verdict.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -46,13 +47,22 @@ bool StoredLedger::is_unreliable() const {
   return !claims_.empty() && !claims_.front()->contains("evidence");
 }
 
+bool StoredLedger::predates_examples() const {
+  return std::ranges::any_of(with_verdict("proved"),
+                             [](const Json* claim) { return !claim->contains("vacuous"); });
+}
+
+std::string StoredLedger::warning() const {
+  if (!is_unreliable() && !predates_examples()) return "";
+  return fmt::format(
+      "This ledger is from a release that {}. Run hlcp reproduce again before you rely on what follows.",
+      is_unreliable() ? "could prove false claims"
+                      : "did not check that anything meets the assumptions of a claim");
+}
+
 std::vector<std::string> StoredLedger::conclusion() const {
   std::vector<std::string> sentences = document_.at("conclusion");
-  if (is_unreliable()) {
-    sentences.insert(sentences.begin(),
-                     "This ledger is from a release that could prove false claims. Run hlcp reproduce "
-                     "again before you rely on what follows.");
-  }
+  if (!warning().empty()) sentences.insert(sentences.begin(), warning());
   return sentences;
 }
 
@@ -175,6 +185,13 @@ std::pair<std::vector<std::string>, std::string> StoredLedger::witness_of(const 
   }
   if (!detail.starts_with(words + ':')) return {{}, detail};
   return {point, detail.substr(words.size())};
+}
+
+std::string StoredLedger::example_of(const Json& claim) {
+  if (!has_example(claim)) return "";
+  Assignment values;
+  for (const auto& item : claim.at("example").items()) values.emplace_back(item.key(), text_of(item.value()));
+  return example_text(values);
 }
 
 std::string StoredLedger::command_for(const Json& claim) const {

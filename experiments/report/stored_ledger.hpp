@@ -23,7 +23,11 @@ class StoredLedger {
   [[nodiscard]] const Claims& claims() const { return claims_; }
   /// Whether it is from the release that could prove false claims.
   [[nodiscard]] bool is_unreliable() const;
-  /// The ledger's own sentences, after a warning if it is unreliable.
+  /// Whether it is from a release that looked for no examples, and has a proved claim.
+  [[nodiscard]] bool predates_examples() const;
+  /// What a reader must know of the release that wrote it, or empty.
+  [[nodiscard]] std::string warning() const;
+  /// The ledger's own sentences, after that warning.
   [[nodiscard]] std::vector<std::string> conclusion() const;
 
   [[nodiscard]] Claims with_verdict(std::string_view verdict) const;
@@ -50,6 +54,8 @@ class StoredLedger {
   /// A claim's `detail`, parted into the point at which it fails, as equations, and the words after that. The
   /// point is empty if it does not begin with one.
   [[nodiscard]] static std::pair<std::vector<std::string>, std::string> witness_of(const Json& claim);
+  /// A claim's example, as "name = value" for each of its members.
+  [[nodiscard]] static std::string example_of(const Json& claim);
   /// The command that decides a claim again, or replays its witness, in the ledger's folder.
   [[nodiscard]] std::string command_for(const Json& claim) const;
 
@@ -66,6 +72,8 @@ class StoredLedger {
 inline std::string id_of(const Json& claim) { return text_of(claim.at("id")); }
 inline std::string verdict_text(const Json& claim) { return text_of(claim.at("verdict")); }
 /// Whether it is proved only because nothing meets its assumptions.
-inline bool says_nothing(const Json& claim) { return text_of(claim.at("detail")).starts_with("vacuous"); }
+inline bool says_nothing(const Json& claim) { return claim.value("vacuous", Json()) == true; }
+/// Whether an example was checked to meet its assumptions.
+inline bool has_example(const Json& claim) { return claim.value("vacuous", Json()) == false; }
 
 }  // namespace hlcp::detail

@@ -3,6 +3,7 @@
 #include "experiments/reproduce/ledger.hpp"
 #include "proofs_check/audit/assumptions.hpp"
 #include "proofs_check/coq/folder.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -33,8 +34,9 @@ std::string about_refutations(const Ledger& ledger) {
   });
   std::string text = "Each refuted claim has a repair that is proved.";
   if (!on_runs.empty())
-    text += fmt::format(" Of the refuted claims, {} fail on actual runs ({}); the others are formulas.",
-                        on_runs.size(), listed(on_runs));
+    text += fmt::format(" Of the refuted claims, {} ({}); the others are formulas.",
+                        counted(on_runs.size(), "fails on an actual run", "fail on actual runs"),
+                        listed(on_runs));
   return text;
 }
 
@@ -50,8 +52,10 @@ std::string about_runs(const Ledger& ledger) {
                         ? 1
                         : 0;
   }
-  return fmt::format("Of the {} whole runs that meet the standing assumptions, {} are proved to converge{}.",
-                     runs, inside_bound,
+  if (runs == 0) return "None of the whole runs meets the standing assumptions.";
+  return fmt::format("Of the {} the standing assumptions, {} proved to converge{}.",
+                     counted(runs, "whole run that meets", "whole runs that meet"),
+                     counted(inside_bound, "is", "are"),
                      ledger.file->standing.algorithm.bound ? " within the iteration bound" : "");
 }
 
@@ -72,8 +76,8 @@ std::string about_improvement(const Ledger& ledger, const Improvement& improveme
   if (after == 0) return theorem;
   const std::string share = before > 5 * after ? fmt::format("1/{:.0f}", before / after)
                                                : fmt::format("{:.0f}%", 100 * after / before);
-  return fmt::format("{} The same runs then take {} of the steps, with {} violations of that theorem.",
-                     theorem, share, improvement.violations());
+  return fmt::format("{} The same runs then take {} of the steps, with {} of that theorem.", theorem, share,
+                     counted(improvement.violations(), "violation"));
 }
 
 std::string about_refuted_step(const StepConstants& constants) {
@@ -96,9 +100,10 @@ std::string about_coq(const CoqCheck& check) {
       if (!outcome.is_checked) (outcome.is_exported() ? rejected : left_out).push_back(outcome.id);
     }
   }
-  std::string text = fmt::format(
-      "Coq accepted {} of the {} verdicts{}.", std::ranges::count_if(check.claims, &coq::Outcome::is_checked),
-      check.claims.size(), check.accepted_safe_step() ? ", and the theorem on the longer step" : "");
+  std::string text = fmt::format("Coq accepted {} of the {}{}.",
+                                 std::ranges::count_if(check.claims, &coq::Outcome::is_checked),
+                                 counted(check.claims.size(), "verdict"),
+                                 check.accepted_safe_step() ? ", and the theorem on the longer step" : "");
   if (!left_out.empty()) text += fmt::format(" These could not be exported: {}.", listed(left_out));
   if (!check.is_built) {
     text +=
@@ -121,6 +126,10 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
   } else if (!vacuous.empty()) {
     sentences.push_back(
         fmt::format("These say nothing, because nothing meets their assumptions: {}.", listed(vacuous)));
+  } else if (std::ranges::any_of(ledger.entries, [](const LedgerEntry& e) {
+               return e.claim->scope == Scope::run && may_be_vacuous(e.decision);
+             })) {
+    sentences.emplace_back("A theorem is proved, but it is not shown to say anything.");
   } else if (ledger.failed_runs().empty() && ledger.unrepaired().empty() &&
              ledger.count(Verdict::undecided) == 0 && !ledger.is_rejected_by_coq()) {
     const bool repaired = ledger.count(Verdict::refuted) > 0;
@@ -135,10 +144,14 @@ std::vector<std::string> conclusion(const Ledger& ledger) {
   }
   if (!ledger.entries.empty())
     sentences.push_back(fmt::format(
-        "Of {} claims, {} are proved, {} are refuted, {} held on every run but have no proof here, "
-        "and {} are undecided.",
-        ledger.entries.size(), ledger.count(Verdict::proved), ledger.count(Verdict::refuted),
-        ledger.count(Verdict::checked), ledger.count(Verdict::undecided)));
+        "Of {}, {} proved, {} refuted, {} no proof here, and {} undecided.",
+        counted(ledger.entries.size(), "claim"), counted(ledger.count(Verdict::proved), "is", "are"),
+        counted(ledger.count(Verdict::refuted), "is", "are"),
+        counted(ledger.count(Verdict::checked), "held on every run but has", "held on every run but have"),
+        counted(ledger.count(Verdict::undecided), "is", "are")));
+  if (const auto open = ids_where(ledger, [](const LedgerEntry& e) { return may_be_vacuous(e.decision); });
+      !open.empty())
+    sentences.push_back(fmt::format("No example was found that meets the assumptions of {}.", listed(open)));
   if (const auto weaker =
           ids_where(ledger, [](const LedgerEntry& e) { return e.decision.evidence == Evidence::solvers; });
       !weaker.empty()) {

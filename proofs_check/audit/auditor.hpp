@@ -36,6 +36,10 @@ struct Listeners {
   std::function<void(const Violation&)> violation{};
   std::function<void(const Claim&, const Sides&)> held{};
   std::function<void(const std::string&)> progress{};
+  /// It is asked after each step in interval arithmetic. True ends the run, as its limit of iterations would.
+  std::function<bool()> has_enough{};
+
+  [[nodiscard]] bool want_more() const { return !has_enough || !has_enough(); }
 };
 
 struct AuditStatistics {

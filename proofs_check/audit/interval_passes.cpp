@@ -38,7 +38,7 @@ Ending pass(const Subject& subject, Agenda& agenda, StepFeed* feed, const TakeJu
             take(c, facts.number, judgement);
           }
         }
-        return wanted.goes_past(facts.number);
+        return wanted.goes_past(facts.number) && subject.listeners.want_more();
       });
   wanted.for_each_after(outcome.last_step, [&](std::size_t c, std::size_t step) { agenda.add(c, step); });
   if (const auto from = wanted.all_from(); from && outcome.status == RunStatus::breakdown)
@@ -50,7 +50,7 @@ IntervalPasses climb(const Subject& subject, Agenda agenda, StepFeed* feed, cons
   Ending furthest = pass<Interval>(subject, agenda, feed, take);
   long highest = 53;
   for (const long bits : wide_bits) {
-    if (!agenda.goes_past(0)) break;
+    if (!agenda.goes_past(0) || !subject.listeners.want_more()) break;
     if (subject.listeners.progress)
       subject.listeners.progress(fmt::format("retrying with {}-bit intervals", bits));
     const WorkingPrecision precision(bits);

@@ -31,8 +31,9 @@ class RunJudge {
 template <Enclosure I>
 void prove_ending(const Subject& subject, std::optional<RunJudge>& judge) {
   if (judge) return;
-  const Outcome<I> outcome =
-      run<I>(subject.setup, subject.start, [](const Step<I>&, const StepFacts&) { return true; });
+  const Outcome<I> outcome = run<I>(subject.setup, subject.start, [&](const Step<I>&, const StepFacts&) {
+    return subject.listeners.want_more();
+  });
   if (outcome.status == RunStatus::converged) judge.emplace(subject, ending_of(outcome));
 }
 

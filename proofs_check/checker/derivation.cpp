@@ -106,13 +106,25 @@ bool Derivation::shows(const Condition& condition) const {
       });
 }
 
-Statement Derivation::vacuity(const std::set<std::string>& standing) {
-  Condition given = assumed_;
-  for (const std::string& name : standing) {
-    if (kind_of(name, 0, *grounds_.standing) == Cited::standing)
-      append(given, learn(standing_condition(name)));
+std::vector<Statement> Derivation::contradictions() const {
+  std::vector<std::string> all_names;
+  for (const auto& definition : grounds_.model->definitions) all_names.push_back(definition.first.name());
+  // The facts hold in every coordinate, and so in one that attains a minimum or a maximum.
+  std::vector<Condition> choices{assumed_};
+  for (const Expr& part : subexpressions(sides(assumed_))) {
+    if (is_extreme(part)) choices.emplace_back(assumed_).push_back(equals(part[0], part));
   }
-  return in_one_coordinate({below(1, 0)}, given, {});
+  std::vector<Statement> all;
+  for (const std::vector<std::string>& unfold : {std::vector<std::string>(), {"r"}, all_names}) {
+    for (const Condition& given : choices) {
+      try {
+        all.push_back(in_one_coordinate({below(1, 0)}, given, {.unfold = unfold}));
+      } catch (const ProofGap&) {
+        continue;  // a definition brought in a quantity that may be undefined
+      }
+    }
+  }
+  return all;
 }
 
 /// Takes in a true condition. All its parts are then known to be defined.

@@ -32,8 +32,8 @@ class Derivation {
   /// The standing assumptions that the lines cited.
   [[nodiscard]] const std::set<std::string>& uses() const { return uses_; }
 
-  /// A statement that implies that no step meets the assumptions, with those standing ones.
-  [[nodiscard]] Statement vacuity(const std::set<std::string>& standing);
+  /// Statements of which each implies that nothing meets the assumptions.
+  [[nodiscard]] std::vector<Statement> contradictions() const;
 
  private:
   /// `shown` holds at the steps that meet `when`.

@@ -12,13 +12,6 @@ bool names_only_parameters(const std::vector<Expr>& formulas) {
   return std::ranges::includes(parameters, variables_of(formulas));
 }
 
-/// Leaving out an assumption about the end of the run only makes the claim stronger.
-Condition assumptions_on_parameters(const Claim& claim) {
-  Condition all = claim.assume;
-  std::erase_if(all, [](const Comparison& part) { return !names_only_parameters({part.left, part.right}); });
-  return all;
-}
-
 /// An M with ceil(M) equal to the formula, if the formula's shape shows one.
 std::optional<Expr> unrounded(const Expr& e) {
   if (e.is_integer()) return e;
@@ -83,6 +76,13 @@ Condition ends_within(const Algorithm& algorithm, const Claim& claim, const Expr
 }
 
 }  // namespace
+
+/// Leaving out an assumption about the end of the run only makes the claim stronger.
+Condition assumptions_on_parameters(const Claim& claim) {
+  Condition all = claim.assume;
+  std::erase_if(all, [](const Comparison& part) { return !names_only_parameters({part.left, part.right}); });
+  return all;
+}
 
 Expr one_minus(const Expr& e) { return e.op() == Op::subtract && e[0] == 1 ? e[1] : 1 - e; }
 

@@ -24,6 +24,9 @@ Condition existence_of_step(const Algorithm& algorithm, std::size_t stage);
 /// and end in the next invariant. `opening_of` must have accepted the claim.
 InductionPart step_of(const Claim& claim, std::size_t stage);
 
+/// The parts of `assume` that speak of the parameters alone.
+Condition assumptions_on_parameters(const Claim& claim);
+
 /// 1 - e, and so theta for 1 - theta.
 Expr one_minus(const Expr& e);
 

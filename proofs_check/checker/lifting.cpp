@@ -136,17 +136,4 @@ const Lifted& Lifter::lift(const Claim& claim) {
   return outcomes_.at(&claim);
 }
 
-Statement Lifter::vacuity(const Claim& claim) const {
-  const std::size_t stage = file_.standing.algorithm.stage_named(claim.stage.value_or("")).value_or(0);
-  Lifted unused;
-  std::set<std::string> uses = outcomes_.at(&claim).uses;
-  Condition assumed = claim.assume;
-  if (claim.scope == Scope::run) {
-    const InductionPart opening = opening_of(file_.standing, claim);
-    assumed = opening.assume;
-    for (const std::string& name : opening.uses) uses.erase(name);
-  }
-  return Derivation(grounds_for(claim, stage, unused), assumed).vacuity(uses);
-}
-
 }  // namespace hlcp::detail

@@ -31,12 +31,10 @@ class Lifter {
  public:
   Lifter(const ClaimsFile& file, Discharge discharge);
 
-  /// The claim must be one of the file's claims about steps or runs.
+  /// The claim must be about steps or runs, in the names of the file.
   const Lifted& lift(const Claim& claim);
-
-  /// A statement that implies that no step meets a lifted claim's assumptions, with the standing ones that it
-  /// uses. Throws ProofGap.
-  [[nodiscard]] Statement vacuity(const Claim& claim) const;
+  /// Takes in what `lift` gave for a claim of this file before, so that its proof is not followed again.
+  void recall(const Claim& claim, Lifted outcome) { outcomes_.emplace(&claim, std::move(outcome)); }
 
  private:
   [[nodiscard]] const Claim* step_claim(const std::string& id) const;

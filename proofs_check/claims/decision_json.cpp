@@ -28,32 +28,39 @@ Json json_of(const ClaimVerdict& decision) {
   if (decision.verdict == Verdict::refuted) witness = Json::object();
   for (const auto& [name, value] : decision.point) witness[name] = value;
   if (!decision.witness_file.empty()) witness = decision.witness_file.string();
+  Json example = decision.vacuous == false ? Json::object() : Json();
+  for (const auto& [name, value] : decision.example) example[name] = value;
+  const auto path = [](const std::filesystem::path& file) {
+    return file.empty() ? Json() : Json(file.string());
+  };
   Json variables = Json::object();
   for (const auto& [name, range] : claim.vars) variables[name] = range;
   const auto number = [](const std::optional<Rational>& value) {
     return value ? Json(nearest_double(*value)) : Json();
   };
-  return {
-      {"id", claim.id},
-      {"verdict", name_of(decision.verdict)},
-      {"method", decision.method},
-      {"evidence", decision.evidence ? Json(evidence_text(decision)) : Json()},
-      {"certificate", decision.certificate_file.empty() ? Json() : Json(decision.certificate_file.string())},
-      {"witness", witness},
-      {"detail", decision.detail},
-      {"found_proof", decision.found_proof.empty() ? Json() : Json(decision.found_proof)},
-      {"best", or_null(claim.best)},
-      {"constant", number(claim.constant)},
-      {"proved_constant", number(decision.proved_constant)},
-      {"refuted_constant", number(decision.refuted_constant)},
-      {"scope", claim.scope},
-      {"stage", or_null(claim.stage)},
-      {"about", claim.about},
-      {"vars", variables},
-      {"assume", claim.assume},
-      {"check", claim.check},
-      {"rests_on", claim.rests_on},
-      {"trusts", claim.trusts}};
+  return {{"id", claim.id},
+          {"verdict", name_of(decision.verdict)},
+          {"method", decision.method},
+          {"evidence", decision.evidence ? Json(evidence_text(decision)) : Json()},
+          {"certificate", path(decision.certificate_file)},
+          {"witness", witness},
+          {"detail", decision.detail},
+          {"vacuous", or_null(decision.vacuous)},
+          {"example", example},
+          {"example_file", path(decision.example_file)},
+          {"found_proof", decision.found_proof.empty() ? Json() : Json(decision.found_proof)},
+          {"best", or_null(claim.best)},
+          {"constant", number(claim.constant)},
+          {"proved_constant", number(decision.proved_constant)},
+          {"refuted_constant", number(decision.refuted_constant)},
+          {"scope", claim.scope},
+          {"stage", or_null(claim.stage)},
+          {"about", claim.about},
+          {"vars", variables},
+          {"assume", claim.assume},
+          {"check", claim.check},
+          {"rests_on", claim.rests_on},
+          {"trusts", claim.trusts}};
 }
 
 Json json_of(const std::vector<Pasted>& formulas) {

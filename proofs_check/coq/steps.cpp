@@ -1,27 +1,13 @@
 #include "proofs_check/coq/steps.hpp"
 
 #include "proofs_check/checker/derivation.hpp"
+#include "proofs_check/checker/hypotheses.hpp"
 #include "proofs_check/checker/induction.hpp"
 #include "proofs_check/coq/witness.hpp"
 #include "proofs_check/steps/refute.hpp"
 
 namespace hlcp::detail::coq {
 namespace {
-
-/// The standing assumptions about the parameters that have those names.
-Condition standing_premises(const Standing& standing,
-                            const std::function<bool(const std::string&)>& is_wanted) {
-  Condition all;
-  for (const StartCondition& start : standing.start) {
-    if (is_wanted(start.name) && is_about_parameters(start.condition))
-      std::ranges::copy(start.condition, std::back_inserter(all));
-  }
-  for (const std::string name : {"kappa", "tau", "theta"}) {
-    if (const auto value = standing_value(standing, name); value && is_wanted(name))
-      all.push_back(equals(Expr::variable(name), *value));
-  }
-  return all;
-}
 
 Condition joined(Condition first, const Condition& second) {
   first.insert(first.end(), second.begin(), second.end());
@@ -132,8 +118,8 @@ std::vector<Lemma> StepExporter::cited_by(const Settlement& settlement) const {
 Exported StepExporter::export_proved(Theorem theorem, const Claim& claim, const Settlement& settlement) {
   const Standing& standing = file_.standing;
   require_class(standing, claim);
-  const Condition used =
-      standing_premises(standing, [&](const std::string& name) { return settlement.uses.contains(name); });
+  const Condition used = standing_on_parameters(
+      standing, [&](const std::string& name) { return settlement.uses.contains(name); });
   LineFollower follower(file_, model_, settlement.proofs);
   if (claim.scope == Scope::step) {
     const Implication rule{lean_premises(model_, joined(used, claim.assume), model_.step_facts()),
@@ -166,14 +152,16 @@ Exported StepExporter::export_proved(Theorem theorem, const Claim& claim, const 
 
 Exported StepExporter::export_refuted(Theorem theorem, const Claim& claim) const {
   constexpr int thorough_searches = 6;
+  constexpr double seconds_to_find_it_again = 120;
   require_class(file_.standing, claim);
-  auto breach = refute_by_step(file_, claim, 1);
-  if (!breach) breach = refute_by_step(file_, claim, thorough_searches);
+  const Deadline deadline = after(seconds_to_find_it_again);
+  auto breach = refute_by_step(file_, claim, 1, deadline);
+  if (!breach) breach = refute_by_step(file_, claim, thorough_searches, deadline);
   if (!breach) throw Unexportable("its witness is a whole run, and Coq is given single steps");
   // The witness is a first step, so it meets the conditions on a start too. That makes the refutation
   // stronger.
   const auto is_kept = [&](const std::string& name) { return std::ranges::count(claim.waives, name) == 0; };
-  Condition premises = standing_premises(file_.standing, is_kept);
+  Condition premises = standing_on_parameters(file_.standing, is_kept);
   for (const StartCondition& start : file_.standing.start) {
     if (is_kept(start.name) && !is_about_parameters(start.condition))
       premises = joined(premises, start.condition);

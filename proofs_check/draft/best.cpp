@@ -32,17 +32,23 @@ Claim reopened(const ClaimsFile& file, const Claim& claim) {
 }  // namespace
 
 ConstantSearch::ConstantSearch(const ClaimsFile& file, const Claim& claim, ProverOptions options)
-    : file_(file), open_(reopened(file, claim)), options_(std::move(options)), one_is_false_(seems_false(1)) {
+    : file_(file), open_(reopened(file, claim)), options_(std::move(options)) {
+  const Deadline deadline = after(3 * options_.seconds);
+  one_is_false_ = seems_false(1, deadline);
   constexpr std::array probes{4.0, 0.25, 32.0, 0.0, -1.0, 1024.0, -32.0, 1e6, -1e6};
-  const auto* const other =
-      std::ranges::find_if(probes, [this](double value) { return seems_false(value) != one_is_false_; });
-  if (other == probes.end()) return;
+  const auto* const other = std::ranges::find_if(probes, [&](double value) {
+    return is_past(deadline) || seems_false(value, deadline) != one_is_false_;
+  });
+  // A search that was cut short does not suggest that the claim holds.
+  is_out_of_time_ = is_past(deadline);
+  if (other == probes.end() || is_out_of_time_) return;
   double holds = one_is_false_ ? *other : 1;
   boundary_ = one_is_false_ ? 1 : *other;
   side_ = holds > boundary_ ? 1 : -1;
-  while (abs(holds - boundary_) > boundary_precision * std::max(abs(boundary_), least_scale)) {
+  while (abs(holds - boundary_) > boundary_precision * std::max(abs(boundary_), least_scale) &&
+         !is_past(deadline)) {
     const Rational middle = round_to_digits((holds + boundary_) / 2 + 1e-12, 6);
-    (seems_false(middle) ? boundary_ : holds) = middle.get_d();
+    (seems_false(middle, deadline) ? boundary_ : holds) = middle.get_d();
   }
 }
 
@@ -53,11 +59,12 @@ Settlement ConstantSearch::decide_scalar(const Claim& claim) const {
   return detail::prove(statement_of(claim), brief);
 }
 
-bool ConstantSearch::seems_false(const Rational& value) const {
+bool ConstantSearch::seems_false(const Rational& value, Deadline deadline) const {
   const Claim claim = with_constant(open_, value);
   if (claim.scope == Scope::scalar) return decide_scalar(claim).verdict == Verdict::refuted;
   const bool by_steps = claim.scope == Scope::step && !file_.standing.algorithm.text.infeasible_start;
-  return by_steps ? seems_to_break(file_, claim, 1) : refute_by_run(file_, claim).has_value();
+  return by_steps ? seems_to_break(file_, claim, 1, deadline)
+                  : refute_by_run(file_, claim, share_of(deadline, 0.25)).has_value();
 }
 
 Rational ConstantSearch::beyond(double share) const {
@@ -68,16 +75,17 @@ Rational ConstantSearch::beyond(double share) const {
 }
 
 void ConstantSearch::refute(Settlement& settlement) const {
+  const Deadline deadline = after(3 * options_.seconds);
   for (const double share : {0.0, -0.002, -0.01, -0.05, -0.3}) {
-    if (side_ == 0 || settlement.refuted_constant) return;
+    if (side_ == 0 || settlement.refuted_constant || is_past(deadline)) return;
     const Claim claim = with_constant(open_, beyond(share));
     if (claim.scope == Scope::scalar) {
       const Settlement found = decide_scalar(claim);
       if (found.verdict != Verdict::refuted) continue;
       if (found.counterexample) settlement.witness = counterexample_json(file_, claim, *found.counterexample);
     } else {
-      auto breach = refute_by_step(file_, claim, 3);
-      if (!breach) breach = refute_by_run(file_, claim);
+      auto breach = refute_by_step(file_, claim, 3, deadline);
+      if (!breach) breach = refute_by_run(file_, claim, share_of(deadline, 0.25));
       if (!breach) continue;
       settlement.witness = breach->witness;
     }
@@ -118,6 +126,7 @@ std::optional<Claim> ConstantSearch::prove(const Settlements& settled) const {
 
 std::string ConstantSearch::obstacle() const {
   if (side_ != 0) return "";
+  if (is_out_of_time_) return "the time ran out";
   return fmt::format("{} value of {} that was tried, from -1e6 to 1e6, seems to break it",
                      one_is_false_ ? "every" : "no", open_.best.value());
 }

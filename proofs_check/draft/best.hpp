@@ -18,7 +18,7 @@ class ConstantSearch {
   [[nodiscard]] std::string obstacle() const;
 
  private:
-  [[nodiscard]] bool seems_false(const Rational& value) const;
+  [[nodiscard]] bool seems_false(const Rational& value, Deadline deadline) const;
   [[nodiscard]] Settlement decide_scalar(const Claim& claim) const;
   [[nodiscard]] std::optional<Claim> proved_at(const Rational& value, const Settlements& settled) const;
   /// A short decimal that lies that share of the boundary beyond it, towards the values that hold.
@@ -31,6 +31,7 @@ class ConstantSearch {
   double boundary_ = 0;
   int side_ = 0;
   bool one_is_false_ = false;
+  bool is_out_of_time_ = false;
 };
 
 }  // namespace hlcp::detail

@@ -43,7 +43,8 @@ ClaimsFile file_of(const ClaimText& text) {
 }  // namespace
 
 std::vector<ClaimVerdict> prove_claims(ClaimsFile file, const ProveOptions& options,
-                                       const std::optional<std::string>& only) {
+                                       const std::optional<std::string>& only,
+                                       const std::function<void(const ClaimVerdict&)>& on_verdict) {
   require_sound_arithmetic();
   if (!(options.seconds >= 1e-3 && options.seconds <= 1e7))
     throw InputError(fmt::format("the timeout must be from 0.001 to 1e7 seconds, not {}", options.seconds));
@@ -51,7 +52,10 @@ std::vector<ClaimVerdict> prove_claims(ClaimsFile file, const ProveOptions& opti
   if (only && file.find(*only) == nullptr)
     throw InputError(
         fmt::format("{}: there is no claim '{}'{}", file.name, *only, suggestion(*only, file.ids())));
-  Settlements settlements = settle_claims(file, {options.seconds, options.strict}, only);
+  const auto pass_on = [&](const Claim& claim, const Settlement& settlement) {
+    if (on_verdict) on_verdict(verdict_of(claim, settlement));
+  };
+  Settlements settlements = settle_claims(file, {options.seconds, options.strict}, only, pass_on);
   if (!options.out.empty()) record_settlements(file, settlements, options.out);
   std::vector<ClaimVerdict> verdicts;
   for (const Claim& claim : file.claims) {

@@ -37,6 +37,11 @@ struct Node {
   std::optional<std::size_t> first_half{};
 };
 
+bool is_plain_bound(const Comparison& c) {
+  return (c.left.is_number() && c.right.op() == Op::variable) ||
+         (c.right.is_number() && c.left.op() == Op::variable);
+}
+
 class Search {
  public:
   Search(const Obligation& obligation, std::vector<Goal> goals, const SearchLimits& limits,
@@ -54,7 +59,10 @@ class Search {
     const auto in_goals = variables_of(sides(obligation.alternatives));
     std::set<std::string> tied;
     for (const Comparison& c : obligation.hypotheses) {
-      if (auto names = variables_of({c.left, c.right}); names.size() > 1) tied.merge(names);
+      // A goal without variables asks only whether any point meets the hypotheses.
+      if (auto names = variables_of({c.left, c.right});
+          names.size() > 1 || (in_goals.empty() && !is_plain_bound(c)))
+        tied.merge(names);
     }
     for (std::size_t i = 0; i < root_.size(); ++i) {
       if (in_goals.contains(obligation.variables[i]) || tied.contains(obligation.variables[i]))
@@ -281,10 +289,7 @@ class Search {
 
   /// Whether some hypothesis is more than a bound on one variable.
   [[nodiscard]] bool root_has_ties() const {
-    return std::ranges::any_of(obligation_.hypotheses, [](const Comparison& c) {
-      return !(c.left.is_number() && c.right.op() == Op::variable) &&
-             !(c.right.is_number() && c.left.op() == Op::variable);
-    });
+    return !std::ranges::all_of(obligation_.hypotheses, is_plain_bound);
   }
 
   const Obligation& obligation_;

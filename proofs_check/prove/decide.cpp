@@ -9,24 +9,29 @@
 namespace hlcp::detail {
 namespace {
 
+bool is_proved_in(const Settlements& settlements, const Claim& claim) {
+  return settlements.contains(claim.id) && settlements.at(claim.id).verdict == Verdict::proved;
+}
+
 Settlement decide_scalar(const Claim& claim, const ProverOptions& options) {
   if (claim.is_open()) return {{Verdict::undecided, "none", "its constant has no value"}};
-  Statement statement = statement_of(claim);
-  Settlement settlement = prove(statement, options);
-  statement.conclusion = {below(1, 0)};
-  statement.presumes_defined = true;
-  if (settlement.verdict == Verdict::proved && !statement.hypotheses.empty() && is_quickly_proved(statement))
-    settlement.detail = "vacuous: no point meets the ranges and assumptions";
-  return settlement;
+  return prove(statement_of(claim), options);
 }
 
 /// Decides claims about steps and runs by their written proofs.
 class StepProver {
  public:
-  StepProver(const ClaimsFile& file, const ProverOptions& options)
+  StepProver(const ClaimsFile& file, const ProverOptions& options, const Settlements& proved)
       : lifter_(file, [&options](const Claim&, std::size_t, const Statement& statement) {
           return discharge(statement, options);
-        }) {}
+        }) {
+    for (const Claim& claim : file.claims) {
+      if (claim.scope == Scope::step && is_proved_in(proved, claim)) {
+        const Settlement& known = proved.at(claim.id);
+        lifter_.recall(claim, {std::nullopt, known.uses, known.evidence.value(), known.cites});
+      }
+    }
+  }
 
   Settlement decide(const Claim& claim) {
     if (!claim.ambiguities.empty())
@@ -35,9 +40,8 @@ class StepProver {
     const char* const method = claim.scope == Scope::run ? "induction" : "lifting";
     const Lifted& lifted = lifter_.lift(claim);
     if (lifted.gap) return {{Verdict::undecided, method, *lifted.gap}};
-    const std::string detail = vacuous(claim) ? "vacuous: no step meets the assumptions"
-                                              : fmt::format("for all n; standing assumptions used: {}",
-                                                            fmt::join(lifted.uses, ", "));
+    const std::string detail =
+        fmt::format("for all n; standing assumptions used: {}", fmt::join(lifted.uses, ", "));
     return {{.verdict = Verdict::proved, .method = method, .detail = detail, .evidence = lifted.evidence},
             lifted.proofs,
             lifted.cites,
@@ -59,14 +63,6 @@ class StepProver {
     return std::move(settlement.proofs.front());
   }
 
-  [[nodiscard]] bool vacuous(const Claim& claim) const {
-    try {
-      return is_quickly_proved(lifter_.vacuity(claim));
-    } catch (const ProofGap&) {
-      return false;
-    }
-  }
-
   Lifter lifter_;
 };
 
@@ -82,7 +78,8 @@ Settlements decide_claims(const ClaimsFile& file, const ProverOptions& options,
 }
 
 Settlements decide_claims(const ClaimsFile& file, const std::vector<const Claim*>& claims,
-                          const ProverOptions& options) {
+                          const ProverOptions& options, const Settlements& known,
+                          const OnDecision& on_decision) {
   std::vector<const Claim*> scalar;
   std::vector<const Claim*> others;
   for (const Claim* claim : claims) (claim->scope == Scope::scalar ? scalar : others).push_back(claim);
@@ -90,17 +87,20 @@ Settlements decide_claims(const ClaimsFile& file, const std::vector<const Claim*
   std::vector<Settlement> of_scalar(scalar.size());
   // Proofs cite each other, so they make one task.
   const auto decide_others = [&] {
-    StepProver prover(file, options);
+    StepProver prover(file, options, known);
     for (std::size_t i = 0; i < others.size(); ++i) {
       const Claim& claim = *others[i];
       if (all.contains(claim.id)) continue;
-      const auto& cites = all.emplace(claim.id, prover.decide(claim)).first->second.cites;
-      others.insert(others.end(), cites.begin(), cites.end());
+      Settlement& settlement = all.emplace(claim.id, prover.decide(claim)).first->second;
+      if (on_decision) on_decision(claim, settlement);
+      std::ranges::copy_if(settlement.cites, std::back_inserter(others),
+                           [&](const Claim* cited) { return !is_proved_in(known, *cited); });
     }
   };
   parallel_for(scalar.size() + 1, [&](std::size_t i) {
     if (i == 0) return decide_others();
     of_scalar[i - 1] = decide_scalar(*scalar[i - 1], options);
+    if (on_decision) on_decision(*scalar[i - 1], of_scalar[i - 1]);
   });
   for (std::size_t i = 0; i < scalar.size(); ++i) all.emplace(scalar[i]->id, std::move(of_scalar[i]));
   return all;

@@ -10,8 +10,14 @@ using Settlements = std::map<std::string, Settlement>;
 /// brings no proof stays undecided.
 Settlements decide_claims(const ClaimsFile& file, const ProverOptions& options = {},
                           const std::optional<std::string>& only = std::nullopt);
-/// Those of the file's claims, and what they cite.
+
+/// Gets each decision as it is reached, on any thread, and may add to it.
+using OnDecision = std::function<void(const Claim&, Settlement&)>;
+
+/// Those claims, which are in the names of the file, and what they cite. A cited claim that is `known` as
+/// proved, from an earlier call for this file, is not decided again.
 Settlements decide_claims(const ClaimsFile& file, const std::vector<const Claim*>& claims,
-                          const ProverOptions& options);
+                          const ProverOptions& options, const Settlements& known = {},
+                          const OnDecision& on_decision = {});
 
 }  // namespace hlcp::detail

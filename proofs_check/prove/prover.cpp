@@ -138,7 +138,7 @@ class Attempt {
 
   /// QEPCAD's point is rounded. We guess the exact one, or else Z3 may find one beside it.
   void look_near(const Valuation& point, Deadline end) {
-    if (fails_at_quadratic_point(obligation_, point))
+    if (fails_at_quadratic_point(obligation_, point, deadline_))
       witnesses_.offer({.word = Word::fails, .candidate = point, .confirmed = true, .rounded = true},
                        obligation_, "qepcad");
     Obligation nearby = obligation_;
@@ -217,11 +217,11 @@ std::optional<Proof> propose_proof(const Statement& statement, Deadline deadline
   return proof;
 }
 
-bool is_quickly_proved(const Statement& statement) {
+bool is_quickly_proved(const Statement& statement, Deadline deadline) {
   const ProverOptions options;
   Witnesses witnesses(statement);
   return std::ranges::all_of(obligations_of(statement), [&](const Obligation& obligation) {
-    Attempt attempt(obligation, options, witnesses, after(options.seconds));
+    Attempt attempt(obligation, options, witnesses, deadline);
     return attempt.run_quickly() && attempt.proof();
   });
 }

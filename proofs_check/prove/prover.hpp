@@ -32,6 +32,8 @@ struct Settlement : Decision {
   std::optional<Valuation> counterexample{};
   /// The text of a file that refutes a claim about steps or runs, or the refuted constant of any claim.
   std::string witness{};
+  /// The text of a file with the example of a claim about steps or runs.
+  std::string example_problem{};
 };
 
 /// `proved`, `refuted` with a confirmed point, or `undecided` with what is left when the time is up.
@@ -45,6 +47,6 @@ std::optional<Proof> certify(const Obligation& obligation, ProverOptions options
 std::optional<Proof> propose_proof(const Statement& statement, Deadline deadline);
 
 /// Whether a short search finds a certificate that the checker accepts. It asks no solver.
-bool is_quickly_proved(const Statement& statement);
+bool is_quickly_proved(const Statement& statement, Deadline deadline);
 
 }  // namespace hlcp::detail

@@ -39,13 +39,13 @@ Comparison opposite(const Comparison& comparison) {
 
 }  // namespace
 
-bool fails_at_quadratic_point(const Obligation& obligation, const Valuation& rounded) {
+bool fails_at_quadratic_point(const Obligation& obligation, const Valuation& rounded, Deadline deadline) {
   Substitution point;
   for (const std::string& name : obligation.variables)
     point.emplace(Expr::variable(name), rounded.contains(name) ? closed_form(rounded.at(name)) : Expr(0));
   Condition failure = obligation.hypotheses;
   std::ranges::transform(obligation.alternatives, std::back_inserter(failure), opposite);
-  return is_quickly_proved({{}, {}, substitute(failure, point)});
+  return is_quickly_proved({{}, {}, substitute(failure, point)}, deadline);
 }
 
 }  // namespace hlcp::detail

@@ -45,6 +45,8 @@ void record_settlements(const ClaimsFile& file, Settlements& settlements,
           write("counterexamples", claim.id, counterexample_json(file, claim, *point));
     if (!settlement.witness.empty())
       settlement.witness_file = write("counterexamples", claim.id, settlement.witness);
+    if (!settlement.example_problem.empty())
+      settlement.example_file = write("examples", claim.id, settlement.example_problem);
     if (settlement.evidence != Evidence::certificate) continue;
     if (const auto claims = with_cited({&claim}, settlements, max_claims_in_own_file);
         claims.size() <= max_claims_in_own_file) {

@@ -5,8 +5,9 @@
 
 namespace hlcp::detail {
 
-/// Writes certificates/ID.json for each claim that has a certificate, and counterexamples/ID.json for each
-/// scalar claim that fails at a rational point, and notes the paths in the settlements.
+/// Writes certificates/ID.json for each claim that has a certificate, counterexamples/ID.json for each
+/// that fails on a problem or at a rational point, and examples/ID.json for each example that is a problem.
+/// It notes the paths in the settlements.
 void record_settlements(const ClaimsFile& file, Settlements& settlements,
                         const std::filesystem::path& folder);
 

@@ -22,11 +22,15 @@ bool takes_steps(const Plan& plan, std::size_t n) {
 }
 
 std::optional<Breach> breach_on(const Setup& setup, const ClaimsFile& file, const Claim& claim,
-                                const std::string& description) {
+                                const std::string& description, Deadline deadline) {
   if (!setup.start || !within(check_assumptions(file.standing, setup), claim.waives)) return std::nullopt;
   const Settlements none;
-  const auto k =
-      run_audit(setup, file, {&claim}, Arithmetic::interval, {}, &none).result.claims.front().first_violation;
+  bool is_violated = false;
+  const Listeners listeners{.violation = [&](const Violation&) { is_violated = true; },
+                            .has_enough = [&] { return is_violated || is_past(deadline); }};
+  const auto k = run_audit(setup, file, {&claim}, Arithmetic::interval, listeners, &none)
+                     .result.claims.front()
+                     .first_violation;
   if (!k) return std::nullopt;
   return Breach{description,
                 witness_json(with_start(setup.problem, *setup.start), setup.plan, *k, &file, &claim)};
@@ -34,7 +38,7 @@ std::optional<Breach> breach_on(const Setup& setup, const ClaimsFile& file, cons
 
 /// Offers each step that seems to break the claim, until one is taken.
 template <std::predicate<const Trial&> Take>
-bool find_breaking(const ClaimsFile& file, const Claim& claim, int searches, Take take) {
+bool find_breaking(const ClaimsFile& file, const Claim& claim, int searches, Deadline deadline, Take take) {
   const Algorithm& algorithm = file.standing.algorithm;
   // After an infeasible start, no step but the first can begin a run.
   if (claim.scope != Scope::step || algorithm.text.infeasible_start || algorithm.lacks_kappa()) return false;
@@ -45,7 +49,7 @@ bool find_breaking(const ClaimsFile& file, const Claim& claim, int searches, Tak
       for (const bool away_from_centre : {false, true}) {
         // Many coordinates help a plain violation, but seldom a narrow one.
         if (away_from_centre && searches == 1 && orders.least >= searched_orders[2].least) break;
-        const auto trial = search_states(survey, orders, searches, away_from_centre).breaking;
+        const auto trial = search_states(survey, orders, searches, deadline, away_from_centre).breaking;
         if (trial && take(*trial)) return true;
       }
     }
@@ -64,29 +68,32 @@ std::optional<Setup> prepare_trial(const Algorithm& algorithm, const Trial& tria
   return prepare_run(problem, plan);
 }
 
-bool seems_to_break(const ClaimsFile& file, const Claim& claim, int searches) {
-  return find_breaking(file, claim, searches, [](const Trial&) { return true; });
+bool seems_to_break(const ClaimsFile& file, const Claim& claim, int searches, Deadline deadline) {
+  return find_breaking(file, claim, searches, deadline, [](const Trial&) { return true; });
 }
 
-std::optional<Breach> refute_by_step(const ClaimsFile& file, const Claim& claim, int searches) {
+std::optional<Breach> refute_by_step(const ClaimsFile& file, const Claim& claim, int searches,
+                                     Deadline deadline) {
   std::optional<Breach> breach;
-  find_breaking(file, claim, searches, [&](const Trial& trial) {
+  find_breaking(file, claim, searches, deadline, [&](const Trial& trial) {
     if (const auto setup = prepare_trial(file.standing.algorithm, trial))
-      breach = breach_on(*setup, file, claim, "fails in one step from " + trial.description);
+      breach = breach_on(*setup, file, claim, "fails in one step from " + trial.description, deadline);
     if (breach) breach->trial = trial;
     return breach.has_value();
   });
   return breach;
 }
 
-std::optional<Breach> refute_by_run(const ClaimsFile& file, const Claim& claim) {
+std::optional<Breach> refute_by_run(const ClaimsFile& file, const Claim& claim, Deadline deadline) {
   const Algorithm& algorithm = file.standing.algorithm;
   if (algorithm.lacks_kappa()) return std::nullopt;
   const Plan plan{.algorithm = algorithm, .max_iterations = longest_refuting_run};
   // With M = 0 the pair is in every class. An infeasible start gets a solution beyond its reach too.
   const int slope = algorithm.text.problem_class == ProblemClass::skew ? 0 : 1;
-  for (const std::size_t n : {1, 4, 16, 64}) {
+  constexpr std::array<std::size_t, 4> orders{1, 4, 16, 64};
+  for (const std::size_t n : orders) {
     for (const int q : {1 - slope, algorithm.text.infeasible_start ? -100'000 : 1 - slope}) {
+      if (is_past(deadline)) return std::nullopt;
       if (!takes_steps(plan, n) || (q < 0 && slope == 0)) continue;
       Entries diagonal;
       for (std::size_t i = 0; i < n; ++i) diagonal.add(i, i, slope);
@@ -94,7 +101,9 @@ std::optional<Breach> refute_by_run(const ClaimsFile& file, const Claim& claim) 
       if (!algorithm.text.infeasible_start) problem.x0.assign(n, 1);
       const std::string description =
           fmt::format("fails on the run of y = {}x + {} with n = {}", slope == 0 ? "0" : "", q, n);
-      if (auto breach = breach_on(prepare_run(problem, plan), file, claim, description)) return breach;
+      // A run that never ends must leave time for the larger ones.
+      const Deadline end = n == orders.back() ? deadline : share_of(deadline, 0.5);
+      if (auto breach = breach_on(prepare_run(problem, plan), file, claim, description, end)) return breach;
       if (!algorithm.text.infeasible_start) break;
     }
   }

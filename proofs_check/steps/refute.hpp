@@ -22,12 +22,14 @@ struct Breach {
   std::optional<Trial> trial{};
 };
 
-// The claims of these need not be the file's own. Each makes that many searches in each range of n.
+// The claims of these need not be the file's own. Each makes that many searches in each range of n, and
+// gives up at the deadline.
 
 /// Whether some single step seems to break a step claim, in floating point.
-bool seems_to_break(const ClaimsFile& file, const Claim& claim, int searches);
-std::optional<Breach> refute_by_step(const ClaimsFile& file, const Claim& claim, int searches);
+bool seems_to_break(const ClaimsFile& file, const Claim& claim, int searches, Deadline deadline);
+std::optional<Breach> refute_by_step(const ClaimsFile& file, const Claim& claim, int searches,
+                                     Deadline deadline);
 /// Tries a claim about steps or runs on whole runs of a few small problems.
-std::optional<Breach> refute_by_run(const ClaimsFile& file, const Claim& claim);
+std::optional<Breach> refute_by_run(const ClaimsFile& file, const Claim& claim, Deadline deadline);
 
 }  // namespace hlcp::detail

@@ -37,14 +37,14 @@ class Evolution {
   Evolution(StepSurvey& survey, Orders orders, bool away_from_centre)
       : survey_(survey), orders_(orders), away_from_centre_(away_from_centre) {}
 
-  void run(std::uint64_t seed) {
+  void run(std::uint64_t seed, Deadline deadline) {
     random_.seed(seed);
     std::vector<Member> all(population);
     for (Member& member : all) {
       std::ranges::generate(member.genome, [this] { return 2 * uniform() - 1; });
       member.rank = rank(member.genome);
     }
-    for (int generation = 0; generation < generations; ++generation) {
+    for (int generation = 0; generation < generations && !is_past(deadline); ++generation) {
       std::ranges::stable_sort(all, {}, &Member::rank);
       for (Member& member : all) {
         const Genome child = bred(member.genome, all);
@@ -156,10 +156,11 @@ class Evolution {
 
 }  // namespace
 
-SearchedStates search_states(StepSurvey& survey, Orders orders, int searches, bool away_from_centre) {
+SearchedStates search_states(StepSurvey& survey, Orders orders, int searches, Deadline deadline,
+                             bool away_from_centre) {
   Evolution evolution(survey, orders, away_from_centre);
-  for (int search = 0; search < searches; ++search)
-    evolution.run(orders.least * 100 + static_cast<std::size_t>(search));
+  for (int search = 0; search < searches && !is_past(deadline); ++search)
+    evolution.run(orders.least * 100 + static_cast<std::size_t>(search), deadline);
   return evolution.result();
 }
 

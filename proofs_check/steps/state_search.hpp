@@ -1,5 +1,6 @@
 #pragma once
 
+#include "proofs_check/prove/support/deadline.hpp"
 #include "proofs_check/steps/survey.hpp"
 
 namespace hlcp::detail {
@@ -21,7 +22,8 @@ struct SearchedStates {
 /// step, so at an extreme its coordinates take few distinct values.
 ///
 /// A bound that is attained at the centre draws a search there. With `away_from_centre`, room counts in units
-/// of delta²/n.
-SearchedStates search_states(StepSurvey& survey, Orders orders, int searches, bool away_from_centre = false);
+/// of delta²/n. At the deadline it gives what it has.
+SearchedStates search_states(StepSurvey& survey, Orders orders, int searches, Deadline deadline,
+                             bool away_from_centre = false);
 
 }  // namespace hlcp::detail

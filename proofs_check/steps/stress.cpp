@@ -79,7 +79,8 @@ class StressRun {
     StepSurvey survey(file_.standing, stage, claim);
     for (const Orders& orders : searched_orders) {
       if (stress.violated > 0) return;
-      const auto [breaking, closest] = search_states(survey, orders, is_proved ? 1 : searches_without_proof);
+      const auto [breaking, closest] =
+          search_states(survey, orders, is_proved ? 1 : searches_without_proof, Deadline::max());
       if (breaking) audit(*breaking, {&claim});
       if (closest && stress.violated == 0 && (orders.most <= largest_routine_order || stress.held == 0))
         audit(*closest, {&claim});

@@ -59,7 +59,7 @@ def _warn(message: str) -> None:
 
 def _warn_of_vacuous(verdicts: Sequence[ClaimVerdict]) -> None:
     for verdict in verdicts:
-        if verdict.detail.startswith("vacuous"):
+        if verdict.vacuous:
             _warn(f"{verdict.id} is {verdict.detail}")
 
 

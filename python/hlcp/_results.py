@@ -182,6 +182,9 @@ class ClaimVerdict(Record):
     certificate: str | None
     witness: dict[str, str] | str | None
     detail: str
+    vacuous: bool | None
+    example: dict[str, str] | None
+    example_file: str | None
     found_proof: str | None
     best: str | None
     constant: float | None
@@ -196,7 +199,8 @@ class ClaimVerdict(Record):
     rests_on: list[str]
     trusts: list[str]
 
-    _shown = ("check", "vars", "assume", "verdict", "evidence", "method", "detail", "certificate")
+    _shown = ("check", "vars", "assume", "verdict", "evidence", "method", "detail", "example",
+              "certificate")
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"

@@ -18,7 +18,8 @@ Json stored_claim(const std::string& id, const char* verdict, const char* scope 
       Json::parse(R"({"method": "m", "witness": null, "detail": "", "about": "", "vars": {}, "assume": [],
                                "check": "n > 0", "rests_on": [], "trusts": [], "evidence": null})");
   claim.update({{"id", id}, {"verdict", verdict}, {"scope", scope}});
-  if (claim["verdict"] == "proved") claim["evidence"] = "certificate";
+  if (claim["verdict"] == "proved")
+    claim.update({{"evidence", "certificate"}, {"vacuous", false}, {"example", {{"n", "4"}}}});
   claim.update(more);
   return claim;
 }
@@ -48,14 +49,24 @@ TEST_CASE("the first screen says yes only to a theorem that stands") {
   CHECK_THAT(first_screen_of({proved}), mentions(">Yes.<") && mentions(">None.<"));
   Json unreliable = proved;
   unreliable.erase("evidence");
+  Json earlier = proved;
+  earlier.erase("vacuous");
   const Json rejected =
       Json::parse(R"({"coq": {"exported": true, "checked": false, "note": null, "reason": "no"}})");
-  for (const Json& claim : {stored_claim("a", "checked"), stored_claim("a", "undecided"), unreliable,
-                            stored_claim("a", "proved", "run", {{"detail", "vacuous: no run"}}),
+  for (const Json& claim : {stored_claim("a", "checked"), stored_claim("a", "undecided"), unreliable, earlier,
+                            stored_claim("a", "proved", "run", {{"vacuous", true}}),
+                            stored_claim("a", "proved", "run", {{"vacuous", nullptr}}),
                             stored_claim("a", "proved", "run", rejected)}) {
     INFO(claim);
     CHECK_THAT(first_screen_of({claim}), mentions(">Not shown.<") && !mentions("class=\"good\""));
   }
+  const auto beside = [&](const char* scope, const Json& vacuous) {
+    return first_screen_of({proved, stored_claim("b", "proved", scope, {{"vacuous", vacuous}})});
+  };
+  CHECK_THAT(beside("step", nullptr), mentions(">Yes.<") && mentions("are met at n = 4"));
+  CHECK_THAT(beside("step", true), !mentions(">Yes.<"));
+  CHECK_THAT(beside("run", nullptr), !mentions(">Yes.<"));
+  CHECK_THAT(StoredLedger(stored_ledger({earlier})).warning(), mentions("did not check that anything meets"));
   CHECK_THAT(first_screen_of({stored_claim("a", "proved", "step")}),
              mentions("None is stated") && !mentions(">Yes.<"));
   CHECK_THAT(first_screen_of({stored_claim("a", "refuted"), stored_claim("a.repaired", "proved")}),

@@ -21,7 +21,8 @@ TEST_CASE("reproduce gives the known verdicts, with witnesses that replay") {
   for (const Json& claim : ledger["claims"]) {
     if (claim["verdict"] == "refuted") refuted.insert(claim["id"].get<std::string>());
     if (claim["verdict"] != "refuted") CHECK(claim["verdict"] == "proved");
-    if (claim["verdict"] == "proved") CHECK(claim["evidence"] == "certificate");
+    if (claim["verdict"] == "proved")
+      CHECK((claim["evidence"] == "certificate" && claim["vacuous"] == false));
     if (claim["scope"] == "scalar" || claim["verdict"] == "proved")
       CHECK(hlcp("verify " + claim["certificate"].get<std::string>()).status == 0);
   }
@@ -105,6 +106,30 @@ TEST_CASE("reproduce says that the claims stand only if each is proved", "[repea
     standing = { direction = "t", theta = "1/4", start = { large = "theta > 1/2" } }
     claim = [{ id = "a", scope = "step", check = "delta < 0", proof = [{ from = ["theta", "large"] }] }])toml");
   CHECK_THAT(reproduce(absurd).json()["conclusion"].dump(), !mentions("stand.") && mentions("say nothing"));
+}
+
+TEST_CASE("reproduce needs an example of each theorem", "[repeat]") {
+  const Scratch scratch;
+  const auto reproduce = [&](const std::string& claims) {
+    return hlcp(fmt::format("reproduce --json --claims {} --out {}", claims, scratch / "out")).json();
+  };
+  const Json vacuous = reproduce(own_data("faults/vacuous.toml"));
+  CHECK(claim_in(vacuous, "theorem")["vacuous"] == true);
+  CHECK_THAT(vacuous["conclusion"].dump(), !mentions("claims stand") &&
+                                               mentions("nothing meets their assumptions") &&
+                                               mentions("Of 1 claim, 1 is proved"));
+  CHECK_THAT(contents(scratch / "out/report.html"), !mentions(">Yes.<"));
+
+  const Json open = reproduce(scratch.write("c.toml", R"toml(
+    method = { theta = "1/(4*sqrt(n))", stage = [{ phi = "sqrt(t)", mu = "(1 - theta)*mu" }] }
+    [[claim]]
+    id = "a"
+    scope = "run"
+    assume = "iterations < 0"
+    check = "gap <= eps")toml"));
+  CHECK((claim_in(open, "a")["verdict"] == "proved" && claim_in(open, "a")["vacuous"].is_null()));
+  CHECK_THAT(open["conclusion"].dump(), !mentions("claims stand") && mentions("No example was found"));
+  CHECK_THAT(contents(scratch / "out/report.html"), !mentions(">Yes.<"));
 }
 
 }  // namespace hlcp::test

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include "experiments/families/families.hpp"
 #include "experiments/families/random.hpp"
+#include "proofs_check/audit/auditor.hpp"
 #include "proofs_check/draft/settle.hpp"
 #include "proofs_check/lemmas/find_proof.hpp"
 #include "proofs_check/steps/refute.hpp"
@@ -160,7 +162,7 @@ TEST_CASE("no random lemma is both proved and violated") {
     INFO(phi << ": " << check);
     // The search for a proof goes first here, and so does not know of a counterexample.
     const bool is_proved = settle_alone(file, file.claims.front(), {1}).verdict == Verdict::proved;
-    const bool is_violated = refute_by_step(file, file.claims.front(), 1).has_value();
+    const bool is_violated = refute_by_step(file, file.claims.front(), 1, after(ample_time)).has_value();
     CHECK_FALSE((is_proved && is_violated));
     ++counts[is_proved ? Verdict::proved : (is_violated ? Verdict::refuted : Verdict::undecided)];
   }
@@ -173,7 +175,85 @@ TEST_CASE("the search for a counterexample knows that a skew pair is skew at the
   const ClaimsFile file =
       parse_claims({"test", "[method]\nclass = 'skew'\n[[method.stage]]\nphi = 't'\nmu = '(1 - theta)*mu'\n" +
                                 claim("is_skew == 1", "")});
-  CHECK_FALSE(seems_to_break(file, file.claims.front(), 1));
+  CHECK_FALSE(seems_to_break(file, file.claims.front(), 1, after(ample_time)));
+}
+
+TEST_CASE("a found proof may use a bound on a minimum") {
+  check_found(method("t") + claim("1 - min(v) < 1/2"));
+}
+
+TEST_CASE("the searches for a counterexample end at their deadline") {
+  const ClaimsFile file = parse_claims({"test", method("t") + claim("delta < 0", "")});
+  const Claim& absurd = file.claims.front();
+  CHECK(refute_by_step(file, absurd, 1, after(ample_time)));
+  CHECK(refute_by_run(file, absurd, after(ample_time)));
+  CHECK_FALSE(refute_by_step(file, absurd, 1, after(0)));
+  CHECK_FALSE(refute_by_run(file, absurd, after(0)));
+  CHECK_FALSE(seems_to_break(file, absurd, 1, after(0)));
+
+  // This method never reduces the gap, so only the deadline ends a run of it.
+  ClaimsFile slow = load_claims(own_data("faults/slow-refuter.toml"));
+  const Setup setup =
+      prepare_run(generate({"fathi", 4}), {.algorithm = slow.standing.algorithm, .max_iterations = 20'000});
+  std::size_t steps = 0;
+  const Settlements none;
+  const Listeners listeners{.trace = [&](const Step<Real>&) { ++steps; },
+                            .has_enough = [&] { return steps >= 3; }};
+  CHECK(run_audit(setup, slow, {&slow.claims.front()}, Arithmetic::interval, listeners, &none)
+            .result.iterations == 3);
+  CHECK(settle_claims(slow, {1e-3}).at("a").verdict != Verdict::refuted);
+
+  ClaimsFile open = parse_claims(
+      {"test", method("t") + claim("delta_plus <= C*delta^2", "assume = 'delta <= 1/2'\nbest = 'C'")});
+  CHECK_THAT(settle_claims(open, {0}).at("a").detail, mentions("the time ran out"));
+}
+
+TEST_CASE("each verdict is passed on once, and as it stays") {
+  ClaimsFile file = parse_claims({"test", method("t") + R"toml(
+    [[claim]]
+    id = "cites-a-later-one"
+    scope = "step"
+    check = "dxdy > -1"
+    proof = [{ from = ["found"] }]
+    [[claim]]
+    id = "found"
+    scope = "step"
+    check = "dxdy >= 0"
+    [[claim]]
+    id = "false"
+    scope = "step"
+    check = "dxdy < 0"
+    [[claim]]
+    id = "gap"
+    scope = "step"
+    check = "dxdy >= 0"
+    proof = [{}]
+    [[claim]]
+    id = "constant"
+    scope = "scalar"
+    vars = { t = "[0, 1]" }
+    check = "t <= C"
+    best = "C"
+    [[claim]]
+    id = "scalar"
+    scope = "scalar"
+    check = "1 < 2")toml"});
+  std::mutex mutex;
+  std::multimap<std::string, Decision> passed;
+  const Settlements all =
+      settle_claims(file, {ample_time}, std::nullopt, [&](const Claim& own, const Settlement& settlement) {
+        const std::scoped_lock lock(mutex);
+        passed.emplace(own.id, settlement);
+      });
+  CHECK(all.at("cites-a-later-one").verdict == Verdict::proved);
+  CHECK(all.at("gap").verdict == Verdict::undecided);
+  for (const auto& [id, settlement] : all) {
+    INFO(id);
+    REQUIRE(passed.count(id) == 1);
+    const Decision& early = passed.find(id)->second;
+    CHECK(std::tie(early.verdict, early.detail, early.vacuous, early.found_proof) ==
+          std::tie(settlement.verdict, settlement.detail, settlement.vacuous, settlement.found_proof));
+  }
 }
 
 TEST_CASE("inequalities of kernel functions are proved") {

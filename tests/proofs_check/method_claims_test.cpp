@@ -4,6 +4,7 @@
 #include "proofs_check/audit/assumptions.hpp"
 #include "proofs_check/audit/auditor.hpp"
 #include "proofs_check/checker/claim_files.hpp"
+#include "proofs_check/draft/vacuity.hpp"
 #include "proofs_check/prove/record.hpp"
 #include "proofs_check/steps/stress.hpp"
 #include "tests/support/claims.hpp"
@@ -42,10 +43,11 @@ TEST_CASE("the claims of the shipped methods have certificates that stand alone"
     const ClaimsFile file = load_claims(name);
     Settlements settlements = decide_claims(file, {ample_time, true});
     record_settlements(file, settlements, scratch / "out");
-    for (const auto& [id, settlement] : settlements) {
+    for (auto& [id, settlement] : settlements) {
       INFO(name << ": " << id << ": " << settlement.detail);
       REQUIRE(settlement.evidence == Evidence::certificate);
-      CHECK_FALSE(is_vacuous(settlement));
+      settle_vacuity(file, *file.find(id), {ample_time}, settlement);
+      CHECK(settlement.vacuous == false);
       Json document = parse_exact_json(read_text(settlement.certificate_file));
       CHECK_FALSE(verify_claim_file(id, document).flaw);
       if (id != "invariant" && id != "predictor.radius") continue;

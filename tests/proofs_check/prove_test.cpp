@@ -5,6 +5,7 @@
 #include "proofs_check/claims/judge.hpp"
 #include "proofs_check/prove/branch_and_bound.hpp"
 #include "proofs_check/prove/isolated.hpp"
+#include "proofs_check/prove/support/regions.hpp"
 #include "tests/support/claims.hpp"
 
 namespace hlcp::test {
@@ -100,7 +101,7 @@ TEST_CASE("several variables, assumptions and derivatives") {
         Verdict::proved);
   CHECK(prove(statement("t = '[0, 1]', k = '[0, 1]'", "t^k <= 1"), {0.5}).verdict != Verdict::refuted);
   CHECK_THROWS_WITH(statement("a = '[0, b]', b = '[0, 5]'", "a <= 1"), mentions("earlier variables"));
-  CHECK(is_quickly_proved(statement("t = '(0, 1)'", "1 < 0", "'t > 2'")));
+  CHECK(is_quickly_proved(statement("t = '(0, 1)'", "1 < 0", "'t > 2'"), after(ample_time)));
   CHECK_THROWS_WITH(statement("t = '(1, 1]'", "t > 0"), mentions("test:4:") && mentions("empty"));
 }
 
@@ -165,6 +166,20 @@ TEST_CASE("prove reports through its exit status") {
   CHECK(run("delta < 1").json()["claims"][0]["witness"]["delta"] == "1");
   CHECK(run("(exp(delta) - 3*delta)^2 > 0").status == 3);
   CHECK_THAT(run("1 + detla > 0").err, mentions("c.toml:5:14") && mentions("did you mean 'delta'"));
+}
+
+TEST_CASE("messages keep apart the numbers that double cannot") {
+  const auto failure = [](const char* check) { return prove(statement("", check), {ample_time}).detail; };
+  CHECK(failure("2*10^400 < 10^400") == "the sides are 2e+400 and 1e+400");
+  CHECK(failure("exp(-1000) <= 0") == "the sides are 5.07596e-435 and 0");
+  CHECK(failure("1 + 10^-400 <= 1") == "the sides are 1 and 1, 1e-400 apart");
+  const auto range = [](const Rational& lower, const Rational& upper) {
+    return describe({Side{{lower, upper}, {lower != upper, false}}}, {"t"});
+  };
+  CHECK(range(1, 1 + power(10, -30)) == "t in a range of width 1e-30 at 1");
+  CHECK(range(0, power(10, -400)) == "t in (0, 1e-400]");
+  CHECK(range(1, power(10, 400)) == "t in (1, 1e+400]");
+  CHECK(range(1, 1) == "t = 1");
 }
 
 }  // namespace hlcp::test

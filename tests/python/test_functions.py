@@ -128,7 +128,9 @@ def test_prove_decides_a_claim(command):
     assert not refuted and (refuted.verdict, refuted.witness) == ("refuted", {"t": "1"})
     assert hlcp.prove("out*a <= 1", vars={"out": "[0, 2]"}, a="[0, out]", assume="a + out <= 2")
     with pytest.warns(RuntimeWarning, match="vacuous"):
-        hlcp.prove("t < 0", t="(0, 1)", assume="t > 2")
+        assert hlcp.prove("t < 0", t="(0, 1)", assume="t > 2").vacuous is True
+    met = hlcp.prove("t < 3", t="(0, inf)", assume="t^2 == 4")
+    assert (met.vacuous, met.example) == (False, {"t": "2"})
     best = hlcp.prove("t*(1 - t) <= C", t="[0, 1]", best="C")
     assert 0.24 < best.refuted_constant < 0.25 <= best.proved_constant < 0.26
     assert hlcp.prove("dxdy <= delta^2", scope="step") and not hlcp.prove("dxdy <= delta^2/2", scope="step")

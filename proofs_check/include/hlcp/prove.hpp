@@ -55,6 +55,13 @@ struct Decision {
   std::string found_proof{};
   /// Of a claim with `best`.
   std::optional<Rational> proved_constant{}, refuted_constant{};
+  /// Of a proved claim. False if `example` was checked to meet all its assumptions, true if a certificate
+  /// shows that nothing does, and empty if neither is known.
+  std::optional<bool> vacuous{};
+  /// A point; or the parameters and the start of a run that meets the assumptions, or has a step that does.
+  Assignment example{};
+  /// Where the problem of that run was written.
+  std::filesystem::path example_file{};
 };
 
 struct ClaimVerdict : Decision {
@@ -63,7 +70,8 @@ struct ClaimVerdict : Decision {
 };
 
 struct ProveOptions {
-  /// For each statement. The search for a proof gets three times that.
+  /// For each statement, and for each search for an example. The search for a proof gets three times that,
+  /// and so does that for a counterexample.
   double seconds = 10;
   /// Whether only a certificate proves, and not the word of two solvers.
   bool strict = false;

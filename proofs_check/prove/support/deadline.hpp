@@ -10,6 +10,7 @@ using Seconds = std::chrono::duration<double>;
 using Deadline = std::chrono::time_point<Clock, Seconds>;
 
 inline Deadline after(double seconds) { return Clock::now() + Seconds(seconds); }
+inline bool is_past(Deadline deadline) { return Clock::now() >= deadline; }
 inline double seconds_until(Deadline deadline) { return Seconds(deadline - Clock::now()).count(); }
 /// The earlier of `deadline` and that many seconds from now.
 inline Deadline sooner(Deadline deadline, double seconds) { return std::min(deadline, after(seconds)); }
