@@ -105,16 +105,18 @@ Layout lay_out(const Project& project) {
   std::set<std::string> alone = project.apart;
   for (const Unit& unit : project.units) alone.insert(unit.uses.begin(), unit.uses.end());
   std::vector<std::string> shared_files;
+  bool has_room = false;
   for (const auto& [name, text, uses] : project.units) {
-    if (uses.empty() && !alone.contains(name)) {
-      if (shared_files.empty() ||
-          files.at("proofs/" + shared_files.back() + ".v").size() > shared_file_size) {
+    // A file's name may have no prime, so such a unit is a module even where it gets a file to itself.
+    if (uses.empty() && (!alone.contains(name) || name.find('\'') != std::string::npos)) {
+      if (!has_room || alone.contains(name)) {
         shared_files.push_back(fmt::format("Numbers_{}", shared_files.size() + 1));
         files["proofs/" + shared_files.back() + ".v"] =
             fmt::format("{}\nFrom HLCP Require Import Statements Descent Certificate.\n", proof_mark);
       }
       places[name] = "proofs/" + shared_files.back();
       files.at(places[name] + ".v") += fmt::format("\nModule {0}.\n{1}End {0}.\n", name, text);
+      has_room = !alone.contains(name) && files.at(places[name] + ".v").size() <= shared_file_size;
       continue;
     }
     places[name] = "proofs/" + name;
