@@ -108,6 +108,7 @@ bool Derivation::shows(const Condition& condition) const {
 
 std::vector<Statement> Derivation::contradictions() const {
   std::vector<std::string> all_names;
+  all_names.reserve(grounds_.model->definitions.size());
   for (const auto& definition : grounds_.model->definitions) all_names.push_back(definition.first.name());
   // The facts hold in every coordinate, and so in one that attains a minimum or a maximum.
   std::vector<Condition> choices{assumed_};
