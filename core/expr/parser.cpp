@@ -20,14 +20,15 @@ constexpr std::size_t max_terms = 200'000;
 constexpr std::array<std::string_view, 11> builtins{"sqrt", "exp", "log", "abs",  "ceil", "min",
                                                     "max",  "sum", "dot", "norm", "diff"};
 
-constexpr std::array<std::string_view, 9> redefinable{"sin",  "cos",  "tan",  "cot", "atan",
-                                                      "sinh", "cosh", "tanh", "coth"};
+constexpr std::array<std::string_view, 11> redefinable{"sin",  "cos",  "tan",  "cot",  "sec", "csc",
+                                                       "atan", "sinh", "cosh", "tanh", "coth"};
 
 /// The functions that are formulas in others. The hyperbolic ones share one exponential, so that their
 /// identities are rational ones.
 std::optional<Expr> composed_function(std::string_view name, const Expr& u) {
   if (name == "tan") return Expr::apply(Op::sin, {u}) / Expr::apply(Op::cos, {u});
   if (name == "cot") return Expr::apply(Op::cos, {u}) / Expr::apply(Op::sin, {u});
+  if (name == "sec" || name == "csc") return 1 / Expr::apply(name == "sec" ? Op::cos : Op::sin, {u});
   if (!name.ends_with('h')) return std::nullopt;
   const Expr growth = Expr::apply(Op::exp, {u});
   if (name == "sinh") return (growth - 1 / growth) / 2;
@@ -210,6 +211,7 @@ class Parser {
       const std::string own(text);
       names.variables.insert_or_assign(own, Expr::variable(own, value.is_vector()));
       names.own.insert(own);
+      names.yielding.erase(own);
     }
     return names;
   }

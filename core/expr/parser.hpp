@@ -67,6 +67,8 @@ struct Names {
   const journal::Notation* notation = nullptr;
   /// The variables that the user named. No notation gives them another meaning.
   std::set<std::string, std::less<>> own{};
+  /// The variables whose letters a paper may well use otherwise, and what each means here.
+  std::map<std::string, std::string, std::less<>> yielding{};
   /// The pasted definitions that are being read, the innermost last.
   std::vector<std::string> open_readings{};
 };

@@ -225,17 +225,24 @@ bool is_plain(const Source& source, const Names& names) {
   return std::ranges::none_of(tokenize(source), [&](const Token& token) {
     const bool is_symbol =
         token.text == "ln" || (names.notation != nullptr && names.notation->has_head(token.text));
-    return is_symbol && !lexicon.is_value(token.text) && !lexicon.is_function(token.text);
+    return is_symbol && (names.yielding.contains(token.text) ||
+                         !(lexicon.is_value(token.text) || lexicon.is_function(token.text)));
   });
 }
 
 Implication as_plain_implication(const Source& source, const Names& names) {
   if (is_plain(source, names)) return {std::nullopt, source};
   const auto [premise, conclusion] = journal::StatementReader(source, names).read();
-  if (names.pasted != nullptr && std::ranges::count(*names.pasted, source.text, &Pasted::typed) == 0)
-    names.pasted->push_back({source.text, premise.empty()
-                                              ? conclusion
-                                              : fmt::format("assume {}; check {}", premise, conclusion)});
+  const auto record = [&](const std::string& typed, const std::string& read) {
+    if (names.pasted != nullptr && std::ranges::count(*names.pasted, typed, &Pasted::typed) == 0)
+      names.pasted->push_back({typed, read});
+  };
+  record(source.text, premise.empty() ? conclusion : fmt::format("assume {}; check {}", premise, conclusion));
+  const Source both{premise + ' ' + conclusion};
+  for (const Token& token : tokenize(both)) {
+    if (const auto letter = names.yielding.find(token.text); letter != names.yielding.end())
+      record(letter->first, letter->second);
+  }
   return {premise.empty() ? std::nullopt : std::optional(journal::as_read(source, premise)),
           journal::as_read(source, conclusion)};
 }

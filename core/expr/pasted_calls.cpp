@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "core/expr/pasted_meaning.hpp"
 
@@ -18,6 +19,13 @@ const Syntax* after_plus(const Syntax* exponent) {
                          exponent->parts.front().kind == Syntax::Kind::prefix &&
                          exponent->parts.front().text == "+";
   return is_signed ? &exponent->parts[1] : nullptr;
+}
+
+bool is_minus_one(const Syntax& exponent) {
+  const std::vector<Syntax>& parts = exponent.parts;
+  if (exponent.is_bracket()) return is_minus_one(parts.front());
+  return exponent.kind == Syntax::Kind::term && parts.size() == 2 && parts[0].text == "-" &&
+         parts[1].text == "1";
 }
 
 /// Whether it may be printed without brackets round its argument.
@@ -57,8 +65,9 @@ Phrase Interpreter::named(const Syntax& factor, Factors& factors) {
   }
   Phrase result = value(name, base, index);
   if (is_before_bracket && next->base().parts.size() > 1)
-    fail_at(source_, next->offset,
-            fmt::format("'{}' is not a function, and its value at this point has no name", name));
+    fail_at(
+        source_, next->offset,
+        fmt::format("the value of '{}' at this point has no name; give it a formula in [notation]", name));
   if (scripts.primes < Scripts(factor).primes && result.shape == Shape::vector)
     result.typed = Phrase::Typed::with_prime;
   // As in v_min.
@@ -122,9 +131,8 @@ std::string Interpreter::labelled(const std::string& name, const Syntax& label, 
     return name;
   }
   if (lexicon_.is_of_iterate(name) && text.starts_with('k'))
-    fail_at(
-        source_, label.offset,
-        fmt::format("iterates have no index here: a claim speaks of one step, as {0} and {0}_+ do", name));
+    fail_at(source_, label.offset,
+            "iterates have no index here: a claim speaks of one step, with x before it and x_+ after");
   // As in d_{x_i} and x_{+,i}.
   if (text.size() > 1 && text.size() < 5 && is_index(text.substr(text.size() - 1)) && index.empty()) {
     Syntax stem = label;
@@ -154,7 +162,7 @@ Phrase Interpreter::note_use(const std::string& name, const Syntax& place, Phras
   const auto is_second = [this](const Phrase& part) {
     return (part.is("y") || part.is("dy") || part.is("y_plus")) && lexicon_.are_ours({part.text});
   };
-  if (name != "q_v" && phrase.find(is_second) != nullptr)
+  if (name != "q_v" && !is_in_symbol_ && phrase.find(is_second) != nullptr)
     (name.find_first_of("yY") == std::string::npos ? has_s_ : has_y_) = true;
   if (has_s_ && has_y_)
     fail_between(source_, place.offset, "s is the same as y",
@@ -191,7 +199,7 @@ std::optional<Phrase> Interpreter::proximity_at(const Syntax& point) {
   if (found == known.end() || (members.size() > 6 && point.parts.size() == 1) ||
       !lexicon_.are_ours({found->second}))
     return std::nullopt;
-  return Phrase{Phrase::Kind::name, found->second};
+  return Phrase{.kind = Phrase::Kind::name, .text = found->second, .typed = Phrase::Typed::with_point};
 }
 
 /// A function, perhaps with a base, a power or primes, and its argument.
@@ -212,7 +220,8 @@ Phrase Interpreter::applied(const std::string& function, const Syntax& place, Sc
   const Phrase argument = arguments.front().bare();
   Phrase result = call(function, place, std::move(arguments));
   // Brackets that the argument of such a function needs anyway may hold only a part of it.
-  const bool is_letter = argument.kind == Phrase::Kind::name || argument.kind == Phrase::Kind::number;
+  const bool is_letter = argument.kind == Phrase::Kind::name || argument.kind == Phrase::Kind::number ||
+                         argument.kind == Phrase::Kind::call;
   const bool may_be_part =
       is_operator_name(function) ? !is_letter : !argument.index.empty() && result.index.empty();
   if (has_brackets && may_be_part && !outer.is_plain && outer.exponent != nullptr &&
@@ -222,13 +231,21 @@ Phrase Interpreter::applied(const std::string& function, const Syntax& place, Sc
                  fmt::format("{}({})", function, text_of(compose_.power(argument, degree))),
                  text_of(compose_.power(result, degree)));
   }
-  if (has_brackets && may_be_part && factors.beside() != nullptr && factors.beside()->base().is_bracket())
+  const auto is_index_label = [](const Syntax& node) {
+    return node.kind == Syntax::Kind::label && is_index(node.text);
+  };
+  const Syntax* after = has_brackets && may_be_part ? factors.beside() : nullptr;
+  if (after != nullptr &&
+      (is_operator_name(function)
+           ? after->base().is_bracket() && argument.kind == Phrase::Kind::sum && function != "exp"
+           : after->has(is_index_label)))
     refuse_factor(function, compose_.apply(Phrase::Kind::bracket, "", {argument}), factors);
   if (scripts.primes > 0 &&
       (argument.kind != Phrase::Kind::name || !lexicon_.is_free_of(function, argument.text)))
-    fail_at(
-        source_, place.offset,
-        "a prime needs a variable as the argument, and one that the function has not otherwise; use diff");
+    fail_at(source_, place.offset,
+            fmt::format("a prime needs a variable as the argument, and one that the function has not "
+                        "otherwise; define \"{0}_prime(t)\" = \"diff({0}(t), t)\"",
+                        function));
   if (scripts.primes > 4 || scripts.labels.size() > (function == "log" ? 1 : 0))
     fail_at(source_, place.offset, "these scripts have no meaning here");
   for (; scripts.primes > 0; --scripts.primes)
@@ -241,7 +258,7 @@ Phrase Interpreter::applied(const std::string& function, const Syntax& place, Sc
     scripts.labels.clear();
   }
   if (scripts.exponent != nullptr) {
-    if (text_of(formula(*scripts.exponent).bare()).starts_with('-'))
+    if (is_minus_one(*scripts.exponent))
       fail_between(source_, place.offset, "1/" + function + "(...)", "the inverse of " + function);
     Factors none;
     result = raised(std::move(result), scripts, none);

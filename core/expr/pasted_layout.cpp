@@ -20,27 +20,32 @@ bool is_one_of(const Mark& mark, std::initializer_list<std::string_view> texts) 
 
 bool is_bar(const Mark& mark) { return is_one_of(mark, {"|", "‖"}); }
 bool is_sign(const Mark& mark) { return is_one_of(mark, {"+", "-"}); }
-bool opens_bracket(const Mark& mark) { return is_one_of(mark, {"(", "[", "{", "⌈", "⌊", "⟨"}); }
-bool closes_bracket(const Mark& mark) { return is_one_of(mark, {")", "]", "}", "⌉", "⌋", "⟩"}); }
-bool is_separator(const Mark& mark) { return is_one_of(mark, {",", ";", "and", "⇒", "∀", "."}); }
+bool opens_bracket(const Mark& mark) { return is_one_of(mark, {"(", "[", "{", "❴", "⌈", "⌊", "⟨"}); }
+bool closes_bracket(const Mark& mark) { return is_one_of(mark, {")", "]", "}", "❵", "⌉", "⌋", "⟩"}); }
+bool is_separator(const Mark& mark) { return is_one_of(mark, {",", ";", "and", "⇒", "for all", "."}); }
 bool is_spacing(const Mark& mark) { return is_one_of(mark, {"&", "\\\\", "\\quad"}); }
+
+void drop_punctuation(std::vector<Mark>& marks) {
+  while (!marks.empty() && (is_spacing(marks.back()) || is_one_of(marks.back(), {".", ",", ";"})))
+    marks.pop_back();
+}
 
 /// Formulas hold in every coordinate anyway.
 void drop_range_of_index(std::vector<Mark>& marks, const NameTest& is_known) {
-  constexpr std::size_t longest = 16;
+  constexpr std::size_t longest = 14;
   for (std::size_t size = std::min(longest, marks.size()); size > 1; --size) {
-    std::string tail;
-    for (const Mark& mark : std::span(marks).last(size)) tail += mark.text;
-    const bool has_comma = tail.starts_with(',');
-    if (has_comma) tail.erase(0, 1);
-    const bool is_universal = tail.starts_with("∀");
-    if (is_universal) tail.erase(0, std::string_view("∀").size());
-    if (!(has_comma || is_universal) || !(tail.starts_with('i') || tail.starts_with('j')) ||
-        is_known(tail.substr(0, 1)))
-      continue;
-    const std::set<std::string> ranges{"==1,…,n", "==1,2,…,n", "∈(1,…,n)", "∈(1,2,…,n)"};
-    if (ranges.contains(tail.substr(1)) || (is_universal && tail.size() == 1))
-      return marks.resize(marks.size() - size);
+    const std::span<const Mark> tail = std::span(marks).last(size);
+    const bool is_universal = tail.front().text == "for all";
+    if (!is_universal && !is_one_of(tail.front(), {",", "\\quad"})) continue;
+    std::string range;
+    for (const Mark& mark : tail.subspan(1)) range += mark.text;
+    for (const std::string i : {"i", "j"}) {
+      const std::set ranges{i + "==1,…,n", i + "==1,2,…,n", i + "∈❴1,…,n❵", i + "∈❴1,2,…,n❵",
+                            "1<=" + i + "<=n"};
+      if (is_known(i) || !(ranges.contains(range) || (is_universal && range == i))) continue;
+      marks.resize(marks.size() - size);
+      return drop_punctuation(marks);
+    }
   }
 }
 
@@ -152,9 +157,9 @@ bool is_relation(const Mark& mark) { return is_one_of(mark, {"<", "<=", "==", ">
 
 std::vector<Mark> on_one_line(const Source& source, std::vector<Mark> marks, const NameTest& is_known) {
   const Mark end = marks.back();
-  do {
-    marks.pop_back();
-  } while (!marks.empty() && (is_spacing(marks.back()) || is_one_of(marks.back(), {".", ",", ";"})));
+  marks.pop_back();
+  drop_punctuation(marks);
+  drop_range_of_index(marks, is_known);
   std::vector<Mark> line;
   for (auto mark = marks.begin(); mark != marks.end();) {
     const auto next = std::find_if_not(mark, marks.end(), is_spacing);
@@ -173,7 +178,6 @@ std::vector<Mark> on_one_line(const Source& source, std::vector<Mark> marks, con
     line.push_back(*next);
     mark = next + 1;
   }
-  drop_range_of_index(line, is_known);
   line.push_back(end);
   return line;
 }

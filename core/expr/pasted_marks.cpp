@@ -70,8 +70,12 @@ class Scanner {
   void add(std::string_view text) {
     if (text.empty()) return;
     const bool is_operator = text == "∑" || text == "\\nabla";
-    Token::Kind kind = is_name(text) || is_operator ? Token::Kind::name : Token::Kind::symbol;
+    Token::Kind kind =
+        (is_name(text) && text != "_") || is_operator ? Token::Kind::name : Token::Kind::symbol;
     if (is_numeral(text.front()) && text != ".") kind = Token::Kind::number;
+    if (text == "ln" && !is_known_(text)) text = "log";
+    // A subscript that has lost its place, as in ‖v‖∞.
+    if (text == "inf" && !marks_.empty() && marks_.back().text == "‖") add("_");
     if (text == "eps" && !is_known_(text) && is_known_("epsilon")) text = "epsilon";
     const Side side = std::exchange(side_, Side::either);
     if (side != Side::either && (text == "<" || text == ">")) text = text == "<" ? "⟨" : "⟩";
@@ -81,6 +85,7 @@ class Scanner {
   void next() {
     const char c = rest().front();
     refuse_swallowed_escape();
+    refuse_lost_exponent();
     if (c == '$') {
       take_while([](char other) { return other == '$'; });
       switch_notation();
@@ -93,7 +98,10 @@ class Scanner {
     } else if (const std::string letter = upright_letter(rest()); !letter.empty()) {
       at_ += 4;
       add(letter);
-    } else if (!(script(raised, "^") || script(lowered, "_") || spelled(greek) || spelled(signs))) {
+    } else if (!in_latex_ && (c == '{' || c == '}')) {
+      brace(source_.text[at_++]);
+    } else if (!(script(raised, "^") || script(lowered, "_") || spelled(greek) || spelled(signs) ||
+                 several())) {
       ++at_;
       take_while([](char other) { return (static_cast<unsigned char>(other) & 0xC0U) == 0x80U; });
       const std::string_view typed = std::string_view(source_.text).substr(start_, at_ - start_);
@@ -109,6 +117,45 @@ class Scanner {
     const auto is_here = [this](const char* command) { return rest().starts_with(command); };
     if ((in_latex_ && std::ranges::any_of(swallowed, is_here)) || is_here("\f") || is_here("\b"))
       fail_at(source_, at_, "a backslash was read as an escape; in TOML, put LaTeX in single quotes");
+  }
+
+  /// Text from a PDF file has 10−3 and v−1 for powers. A difference there has blanks round its sign.
+  void refuse_lost_exponent() const {
+    constexpr std::string_view minus = "−";
+    if (in_latex_ || marks_.empty() || !rest().starts_with(minus) || rest().size() == minus.size()) return;
+    const std::string& base = marks_.back().text;
+    const char digit = rest()[minus.size()];
+    const bool is_vector =
+        base.size() == 1 && std::string_view("vxysVXYS").find(base[0]) != std::string_view::npos;
+    if (marks_.back().offset + base.size() == at_ && is_figure(digit) &&
+        (base == "10" || (is_vector && source_.text.find(" − ") != std::string::npos)))
+      fail_between(source_, at_, fmt::format("{}^(-{})", base, digit), fmt::format("{} - {}", base, digit));
+  }
+
+  /// Outside LaTeX braces show, unless they hold a script or a radicand.
+  void brace(char c) {
+    if (c == '{') {
+      const std::string_view before = marks_.empty() ? std::string_view() : marks_.back().text;
+      braces_show_.push_back(before != "^" && before != "_" && before != "√");
+      return add(braces_show_.back() ? "❴" : "{");
+    }
+    add(!braces_show_.empty() && braces_show_.back() ? "❵" : "}");
+    if (!braces_show_.empty()) braces_show_.pop_back();
+  }
+
+  /// One character for several marks.
+  bool several() {
+    constexpr std::string_view two_primes = "″";
+    if (const Spelling* found = spelling_at(fractions, rest())) {
+      at_ += found->typed.size();
+      for (const std::string_view mark :
+           {std::string_view("\\frac"), found->meant.substr(0, 1), found->meant.substr(1)})
+        add(mark);
+    } else if (rest().starts_with(two_primes)) {
+      at_ += two_primes.size();
+      for (const char* mark : {"'", "'"}) add(mark);
+    }
+    return at_ != start_;
   }
 
   /// Two pieces of LaTeX in a row stand apart, as if a wide space were between them.
@@ -198,13 +245,13 @@ class Scanner {
     if (is_known_(name) || is_label() || name == "and" || name == "pi" || name == "inf") return add(name);
     if (are_known_letters(name, "e") && std::set(name.begin(), name.end()).size() == name.size())
       return add_each_letter(name);
-    add(name == "ln" ? "log" : name);
+    add(name);
   }
 
   void letters(std::string_view run) {
     if (run.size() > 1 && !is_label() && is_known_(run) && are_known_letters(run, ""))
       fail_between(source_, start_, run, fmt::format("{}", fmt::join(run, "*")));
-    if (is_label() || is_known_(run) || run == "and") return add(run);
+    if (is_label() || is_known_(run) || run == "and" || run == "ln") return add(run);
     add_each_letter(run);
   }
 
@@ -218,7 +265,7 @@ class Scanner {
     if (name == "right" || name == "rvert" || name == "rVert") side_ = Side::closes;
     if (name == "left" || name == "right" || sized(name) || skipped(name)) return;
     if (const Spelling* found = spelling_of(commands, name)) return add(found->meant);
-    if (is_greek_letter(name)) return add(name);
+    if (is_greek_letter(name) || name == "ln") return add(name);
     if (std::ranges::count(fonts, name) != 0) return in_font(name);
     if (const Spelling* accent = spelling_of(accents, name)) return accented(accent->meant);
     if (name.empty() || !is_latin(name.front()))
@@ -267,7 +314,7 @@ class Scanner {
     const bool is_bold = font == "mathbf" || font == "boldsymbol" || font == "bm";
     if ((!is_name(inside) && inside != "and") || (is_bold && !is_known_(inside))) return;
     skip_argument();
-    add(inside == "forall" || inside == "for" ? "∀" : inside == "ln" && !is_known_(inside) ? "log" : inside);
+    add(inside == "forall" || inside == "for" ? "for all" : inside);
   }
 
   void accented(std::string_view accent) {
@@ -293,6 +340,8 @@ class Scanner {
   std::size_t at_ = 0;
   bool in_latex_ = false;
   std::size_t opened_at_ = 0;
+  /// For each brace that is open outside LaTeX.
+  std::vector<bool> braces_show_;
   /// What the commands before the next mark said of it.
   Side side_ = Side::either;
   int size_ = 0;

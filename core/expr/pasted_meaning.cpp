@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace hlcp::detail::journal {
 namespace {
@@ -72,6 +73,14 @@ Phrase Interpreter::sum(const Syntax& syntax) {
   for (const Syntax& term : syntax.parts_as(Syntax::Kind::sum)) {
     Factors factors{term.parts_as(Syntax::Kind::term)};
     Phrase next = joined(terms.empty() ? '+' : term.join.front(), product(factors));
+    // As in δ+ − δ, from a PDF file.
+    if (term.join == "+" && term.parts_as(Syntax::Kind::term).front().text == "-") {
+      const Phrase& before =
+          terms.back().kind == Phrase::Kind::product ? terms.back().parts.back() : terms.back();
+      if (before.kind == Phrase::Kind::name && lexicon_.is_known(before.text + "_plus"))
+        fail_between(source_, term.offset, before.text + " + (" + text_of(next) + ')',
+                     before.text + "_+ " + text_of(next));
+    }
     // A sum ends at a sign only if brackets say so, or if another sum follows. No entry is left outside it.
     if (open && (!next.index.empty() || !(is_fenced_off(open->parts.front()) || factors.open_reduction))) {
       const std::string summand = text_of(open->parts.front());
@@ -102,6 +111,9 @@ Phrase Interpreter::product(Factors& factors) {
   }
   Phrase whole = compose_.product(std::move(all));
   if (is_dotted) whole.typed = Phrase::Typed::with_dot;
+  // Whatever else a formula has, μe is a point of the central path.
+  const auto is_mu = [](const Phrase& part) { return part.is("mu"); };
+  has_vectors_ = has_vectors_ || (std::ranges::any_of(whole.parts, is_mu) && is_multiple_of_e(whole));
   return whole;
 }
 
@@ -118,18 +130,30 @@ void Interpreter::check_neighbours(const Phrase& left, const Syntax& syntax, con
     stop(fmt::format("dot({}, {})", last->text.substr(0, last->text.rfind('_')), text_of(right)));
   if (last->shape == Shape::vector && right.typed == Phrase::Typed::with_transpose)
     stop(fmt::format("{} as a part of what is transposed", text_of(*last)));
-  // Nobody puts a factor of one letter in brackets, and papers write delta(v).
-  const Phrase& head = last->kind == Phrase::Kind::power ? last->parts.front() : *last;
-  if (head.kind != Phrase::Kind::name || !syntax.base().is_bracket() ||
-      right.typed == Phrase::Typed::with_transpose)
-    return;
+  if (syntax.base().is_bracket() && right.typed != Phrase::Typed::with_transpose)
+    refuse_point(last->kind == Phrase::Kind::power ? last->parts.front() : *last, syntax, right);
+}
+
+/// Brackets that a factor would not need may hold the point at which to take what stands before them.
+void Interpreter::refuse_point(const Phrase& head, const Syntax& syntax, const Phrase& right) const {
   const Phrase& inside = (right.kind == Phrase::Kind::power ? right.parts.front() : right).bare();
-  const bool needs_brackets = !syntax.scripts().empty() && !syntax.base().parts.front().scripts().empty() &&
-                              lexicon_.are_ours({head.text});
-  const bool is_proximity = head.text.starts_with("delta");
-  if ((inside.kind == Phrase::Kind::name && !needs_brackets) ||
-      (is_proximity && inside.shape == Shape::vector))
-    stop(fmt::format("the value of {} at {}", head.text, text_of(inside)));
+  const auto stop = [&](const std::string& other) {
+    fail_between(source_, syntax.offset, text_of(head) + '*' + text_of(right), other);
+  };
+  const std::string value = fmt::format("the value of {} at {}", text_of(head), text_of(inside));
+  if (syntax.base().parts.front().kind == Syntax::Kind::number)
+    stop(syntax.scripts().empty() ? value + ", or the number of an equation" : value);
+  const bool is_symbol = head.typed == Phrase::Typed::as_symbol;
+  if ((head.kind != Phrase::Kind::name && !is_symbol) || head.typed == Phrase::Typed::with_point ||
+      !Scripts(syntax).labels.empty())
+    return;
+  const bool depends = is_symbol ? !is_literal(head) : lexicon_.depends_on_point(head.text);
+  const bool has_scripts = !syntax.scripts().empty();
+  const bool is_bare_name =
+      inside.kind == Phrase::Kind::name && !(has_scripts && !syntax.base().parts.front().scripts().empty());
+  const bool needs_brackets =
+      inside.kind == Phrase::Kind::sum || (has_scripts && inside.kind != Phrase::Kind::name);
+  if (is_bare_name || (depends && (inside.shape == Shape::vector || !needs_brackets))) stop(value);
 }
 
 /// Throws if a factor follows that could be inside `head(inner)` or outside.
@@ -182,6 +206,8 @@ Phrase Interpreter::root(Factors& factors) {
     fail_between(source_, syntax.offset, text_of(compose_.call("sqrt", radicand)),
                  text_of(compose_.power(compose_.call("sqrt", radicand.parts[0]), radicand.parts[1])));
   }
+  if (syntax.kind == Syntax::Kind::number && syntax.text == "1")
+    fail_between(source_, syntax.offset, "sqrt(1)", "the root of 1 and of more, whose bar was lost");
   const Syntax* next = factors.beside();
   const bool ends_here = next != nullptr && (next->text == "√" || lexicon_.is_function(next->base().text));
   if (!syntax.is_bracket() && !ends_here) refuse_factor("sqrt", radicand, factors);
@@ -221,7 +247,15 @@ Phrase Interpreter::fenced(const Syntax& fence, Scripts& scripts) {
   }
   // Bars show where braces begin and end.
   while (inside->kind == Syntax::Kind::group) inside = &inside->parts.front();
+  const bool is_symbol = fence.text == given_fence;
+  const bool was_in_symbol = std::exchange(is_in_symbol_, is_in_symbol_ || is_symbol);
   Phrase inner = formula(*inside);
+  is_in_symbol_ = was_in_symbol;
+  if (is_symbol) {
+    Phrase symbol = compose_.apply(Phrase::Kind::bracket, "", {std::move(inner)});
+    symbol.typed = Phrase::Typed::as_symbol;
+    return symbol;
+  }
   if (fence.text == "⟨⟩") return inner_product(std::move(inner), formula(fence.parts.back()));
   if (fence.text == "||") return compose_.call("abs", std::move(inner));
   if (fence.text == "⌈⌉") return compose_.call("ceil", std::move(inner));
@@ -233,6 +267,10 @@ Phrase Interpreter::fenced(const Syntax& fence, Scripts& scripts) {
                           {negated(compose_.call("ceil", negated(std::move(inner))))});
   }
   if (fence.text != "‖‖") return compose_.apply(Phrase::Kind::bracket, "", {std::move(inner)});
+  return norm(std::move(inner), scripts);
+}
+
+Phrase Interpreter::norm(Phrase vector, Scripts& scripts) {
   std::string order = "2";
   if (!scripts.labels.empty()) {
     order = scripts.labels.front()->text;
@@ -240,9 +278,14 @@ Phrase Interpreter::fenced(const Syntax& fence, Scripts& scripts) {
       fail_at(source_, scripts.labels.front()->offset, "a norm has the subscript 1, 2 or ∞, or none");
     scripts.labels.erase(scripts.labels.begin());
   }
-  inner = compose_.as_vector(std::move(inner));
-  if (order == "2") return compose_.reduce("norm", {std::move(inner)});
-  return compose_.reduce(order == "1" ? "sum" : "max", {compose_.call("abs", std::move(inner))});
+  vector = compose_.as_vector(std::move(vector));
+  has_vectors_ = true;
+  if (vector.typed == Phrase::Typed::as_ones && lexicon_.are_ours({"n"})) {
+    const Phrase n{Phrase::Kind::name, "n"};
+    return order == "2" ? compose_.call("sqrt", n) : order == "1" ? n : number_phrase("1");
+  }
+  if (order == "2") return compose_.reduce("norm", {std::move(vector)});
+  return compose_.reduce(order == "1" ? "sum" : "max", {compose_.call("abs", std::move(vector))});
 }
 
 Phrase Interpreter::with_scripts(Phrase base, const Scripts& scripts, Factors& factors) {
@@ -264,7 +307,8 @@ Phrase Interpreter::with_label(Phrase base, const Syntax& label) {
     base.index = label.text;
     return base;
   }
-  if (base.kind != Phrase::Kind::bracket || (label.text != "+" && label.text != "-"))
+  if (base.kind != Phrase::Kind::bracket || base.typed == Phrase::Typed::as_symbol ||
+      (label.text != "+" && label.text != "-"))
     fail_at(source_, label.offset, "this script has no meaning here");
   const Phrase& inner = base.bare();
   const auto moves = [this](const Phrase& part) {
@@ -294,7 +338,9 @@ Phrase Interpreter::raised(Phrase base, const Scripts& scripts, Factors& factors
     stop(fmt::format("{} with the label ({})", text_of(base), typed));
   const bool is_of_iterate = is_step(base) ||
                              (base.kind == Phrase::Kind::name && lexicon_.is_of_iterate(base.text)) ||
-                             (base.kind == Phrase::Kind::name && base.shape != Shape::number);
+                             (base.kind == Phrase::Kind::name && base.shape != Shape::number &&
+                              !lexicon_.names().own.contains(base.text)) ||
+                             (base.typed == Phrase::Typed::as_symbol && !is_literal(base));
   const bool counts_steps =
       typed == "1" || exponent.find([](const Phrase& part) { return part.is("k"); }) != nullptr;
   if ((typed == "0" && base.kind != Phrase::Kind::number && base.kind != Phrase::Kind::e) ||
@@ -317,6 +363,8 @@ Phrase Interpreter::inner_product(Phrase left, Phrase right) {
     return lexicon_.are_ours({one, other}) &&
            ((left.is(one) && right.is(other)) || (left.is(other) && right.is(one)));
   };
+  if (are("b", "y"))
+    fail_between(source_, left.offset, "dot((dx - dy)/2, y)", "the dual objective of a program");
   if (is_ones(left) && is_ones(right) && lexicon_.are_ours({"n"})) return {Phrase::Kind::name, "n"};
   if (is_ones(left) || is_ones(right)) return compose_.reduce("sum", {is_ones(left) ? right : left});
   if (are("dx", "dy") && lexicon_.are_ours({"dxdy"})) return {Phrase::Kind::name, "dxdy"};

@@ -53,12 +53,14 @@ class Interpreter {
   Phrase root(Factors& factors);
   Phrase closed(const Syntax& base, Scripts& scripts);
   Phrase fenced(const Syntax& fence, Scripts& scripts);
+  Phrase norm(Phrase vector, Scripts& scripts);
   Phrase with_scripts(Phrase base, const Scripts& scripts, Factors& factors);
   Phrase with_label(Phrase base, const Syntax& label);
   Phrase raised(Phrase base, const Scripts& scripts, Factors& factors);
   Phrase inner_product(Phrase left, Phrase right);
   Phrase transposed(Phrase left, Factors& factors);
   void check_neighbours(const Phrase& left, const Syntax& syntax, const Phrase& right) const;
+  void refuse_point(const Phrase& head, const Syntax& syntax, const Phrase& right) const;
   void refuse_factor(const std::string& head, const Phrase& inner, Factors& factors);
 
   // Names, functions and the signs for sums: pasted_calls.cpp.
@@ -79,6 +81,8 @@ class Interpreter {
   bool has_vectors_ = false;
   bool has_s_ = false;
   bool has_y_ = false;
+  /// Whether this is the meaning of a symbol, which is in our notation and not the paper's.
+  bool is_in_symbol_ = false;
   int depth_ = 0;
   /// The factor that stands alone between the last bars, so that its sign does not matter.
   const Syntax* measured_ = nullptr;

@@ -18,15 +18,15 @@ struct Alias {
 constexpr auto aliases = std::to_array<Alias>({{"s", "y"},
                                                {"s_plus", "y_plus", Shape::vector, "s"},
                                                {"ds", "dy"},
-                                               {"p_v", "p"},
+                                               {"p_v", "p", Shape::vector, "v"},
                                                {"mu_plus", "mu_next", Shape::number, "mu_next"},
                                                {"X", "x", Shape::matrix},
                                                {"Y", "y", Shape::matrix},
-                                               {"S", "y", Shape::matrix},
+                                               {"S", "y", Shape::matrix, "s"},
                                                {"V", "v", Shape::matrix},
                                                {"X_plus", "x_plus", Shape::matrix, "X"},
                                                {"Y_plus", "y_plus", Shape::matrix, "Y"},
-                                               {"S_plus", "y_plus", Shape::matrix, "S"},
+                                               {"S_plus", "y_plus", Shape::matrix, "s"},
                                                {"V_plus", "v_plus", Shape::matrix, "V"},
                                                {"D_x", "dx", Shape::matrix},
                                                {"D_y", "dy", Shape::matrix},
@@ -71,8 +71,13 @@ bool Lexicon::is_of_iterate(std::string_view name) const {
   return are_ours({name}) && names_.dependent.contains(std::string(name));
 }
 
+bool Lexicon::depends_on_point(const std::string& name) const {
+  if (names_.variables.contains(name)) return name.starts_with("delta");
+  return is_value(name) && !variables_of({parsed(name)}).empty();
+}
+
 std::optional<Phrase> Lexicon::of_the_field(std::string_view name) const {
-  if (name == "q_v" && are_ours({"dx", "dy"}))
+  if (name == "q_v" && are_ours({"dx", "dy", "v"}))
     return Phrase{Phrase::Kind::sum, "", {vector_name("dx"), vector_name("dy", '-')}, Shape::vector};
   if (name == "I" && are_ours({"v"}))
     return Phrase{Phrase::Kind::number, "1", {}, Shape::matrix, 0, Phrase::Typed::as_ones};
@@ -86,8 +91,8 @@ std::optional<Phrase> Lexicon::of_the_field(std::string_view name) const {
 // A function such as psi(t) is written for a number, even where it is applied to a vector. And a number that
 // is called v has been taken out of one.
 Shape Lexicon::shape_of_variable(const std::string& name) const {
-  if (!names_.variables.at(name).is_vector()) return has_stem(name, {"v"}) ? Shape::entry : Shape::number;
-  const bool is_called_vector = has_stem(name, {"v", "x", "y", "s", "p", "dx", "dy", "ds"});
+  const bool is_called_vector = has_stem(name, {"v", "dx", "dy", "ds"});
+  if (!names_.variables.at(name).is_vector()) return is_called_vector ? Shape::entry : Shape::number;
   return is_called_vector || !names_.own.contains(name) ? Shape::vector : Shape::entry;
 }
 

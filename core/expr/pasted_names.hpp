@@ -23,6 +23,8 @@ class Lexicon {
   [[nodiscard]] bool are_ours(std::initializer_list<std::string_view> all) const;
   /// Whether it changes from one iterate to the next.
   [[nodiscard]] bool is_of_iterate(std::string_view name) const;
+  /// Whether a paper might write its value at some point: a proximity, or a definition that is no constant.
+  [[nodiscard]] bool depends_on_point(const std::string& name) const;
 
   /// A value, or a symbol of the field.
   [[nodiscard]] std::optional<Phrase> value(const std::string& name) const;

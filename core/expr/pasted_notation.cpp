@@ -36,6 +36,12 @@ std::optional<std::vector<Syntax>> match(const Symbol& symbol, std::span<const S
   return others;
 }
 
+/// Such as (v) and (x, s; μ), unlike (α).
+bool is_at_iterate(const Syntax& arguments) {
+  return arguments.base().kind == Syntax::Kind::fence &&
+         arguments.has([](const Syntax& node) { return node.is_name("v") || node.is_name("x"); });
+}
+
 class Substituter {
   using Kind = Syntax::Kind;
 
@@ -62,7 +68,11 @@ class Substituter {
 
  private:
   void below(Syntax& node) {
-    if (node.kind == Kind::label) node.text = renamed(node.text);
+    if (node.kind == Kind::label) {
+      // As in d_{z_i}.
+      const std::size_t end = std::min(node.text.find('_'), node.text.size());
+      node.text.replace(0, end, renamed(node.text.substr(0, end)));
+    }
     for (Syntax& part : node.parts) node.kind == Kind::scripted ? below(part) : rewrite(part);
     if (node.kind == Kind::name) node.text = renamed(node.text);
   }
@@ -105,7 +115,7 @@ class Substituter {
   void refuse_other_use(const Syntax& name) const {
     for (const Symbol* symbol : symbols_) {
       if (name.kind == Kind::name && symbol->factors.size() > 1 &&
-          symbol->factors.front().is_name(name.text) && symbol->factors[1].base().kind == Kind::fence &&
+          symbol->factors.front().is_name(name.text) && is_at_iterate(symbol->factors[1]) &&
           symbol->meaning.text != name.text && is_known_(name.text))
         fail_between(
             source_, name.offset, name.text,

@@ -215,7 +215,14 @@ void Composer::settle_ones(std::span<Phrase> peers) const {
       std::ranges::any_of(peers, [&](const Phrase& peer) { return peer.find(is_exponential_of_vector); }))
     return;
   const bool has_vector = count(Shape::vector) > 0;
-  const bool has_entry = count(Shape::entry) > 0;
+  // In exp(t) - e and in t + e - 1 it can only be Euler's.
+  const auto goes_with_euler = [](const Phrase& peer) {
+    return (peer.join != 0 && peer.kind == Phrase::Kind::number && peer.text == "1") ||
+           peer.find([](const Phrase& part) {
+             return part.kind == Phrase::Kind::call && part.text == "exp";
+           }) != nullptr;
+  };
+  const bool has_entry = count(Shape::entry) > 0 && std::ranges::none_of(peers, goes_with_euler);
   for (Phrase& peer : peers) {
     if (!is_multiple_of_e(peer)) continue;
     // In e/v > 1 the only vector is the one that holds the e.

@@ -40,6 +40,10 @@ struct Phrase {
     /// Δx, and Δy.
     as_step_of_x,
     as_step_of_y,
+    /// A symbol of the file's notation, which stands for this formula.
+    as_symbol,
+    /// A name with its point, as in δ(v).
+    with_point,
     /// A vector with a prime, which might also transpose it.
     with_prime,
     /// An inner product, with a transpose.

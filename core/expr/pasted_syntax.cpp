@@ -239,8 +239,8 @@ class SyntaxParser {
   }
 
   Syntax atom() {
-    static const std::map<std::string, std::string> closers{{"(", ")"}, {"[", "]"}, {"|", "|"}, {"‖", "‖"},
-                                                            {"⌈", "⌉"}, {"⌊", "⌋"}, {"⟨", "⟩"}};
+    static const std::map<std::string, std::string> closers{{"(", ")"}, {"[", "]"}, {"❴", "❵"}, {"|", "|"},
+                                                            {"‖", "‖"}, {"⌈", "⌉"}, {"⌊", "⌋"}, {"⟨", "⟩"}};
     const Mark& mark = peek();
     if (!begins_operand(mark) || mark.text == "√") fail_expecting("a number, a name or '('");
     if (closers.contains(mark.text)) return fence(closers.at(mark.text));

@@ -57,7 +57,9 @@ struct Syntax {
     return kind == wanted ? std::span(parts) : std::span(this, 1);
   }
   [[nodiscard]] bool is_name(std::string_view name) const { return kind == Kind::name && text == name; }
-  [[nodiscard]] bool is_bracket() const { return kind == Kind::fence && (text == "()" || text == "[]"); }
+  [[nodiscard]] bool is_bracket() const {
+    return kind == Kind::fence && (text == "()" || text == "[]" || text == "❴❵");
+  }
   /// Whether the test holds of this or of some node below it.
   [[nodiscard]] bool has(const std::function<bool(const Syntax&)>& test) const;
 };

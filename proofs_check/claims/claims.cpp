@@ -117,6 +117,8 @@ class Reader {
     const Names model = model_names();
     names.variables = model.variables;
     names.dependent = model.dependent;
+    // These letters are as often the parameters of a kernel function.
+    for (const char* letter : {"p", "r", "b"}) names.variables.erase(letter);
     for (const std::string& parameter : definition.parameters) {
       names.variables.emplace(parameter, Expr::variable(parameter));
       names.own.insert(parameter);

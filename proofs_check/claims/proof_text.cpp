@@ -130,9 +130,12 @@ std::string read_stage_name(const TomlFile& toml, const toml::node& node, const 
 Names names_for(Names names, const ClaimsFile& file, Claim& claim) {
   names.definitions = &file.definitions;
   names.notation = &file.notation;
-  for (const auto& [name, is_vector] : yielding_names) {
-    if (names.variables.contains("dx") && !file.definitions.contains(name) && claim.best != name)
-      add_dependent(names, name, is_vector);
+  for (const auto& [name, is_vector, meaning] : yielding_names) {
+    const bool is_free =
+        !names.variables.contains(name) && !file.definitions.contains(name) && claim.best != name;
+    if (!names.variables.contains("dx") || !is_free) continue;
+    add_dependent(names, name, is_vector);
+    names.yielding.emplace(name, meaning);
   }
   names.ambiguities = claim.scope == Scope::scalar ? nullptr : &claim.ambiguities;
   names.pasted = &claim.pasted;

@@ -82,10 +82,18 @@ inline Names step_names(const Algorithm& algorithm) {
 
 inline Names proof_names(const Algorithm& algorithm) { return with_halves(step_names(algorithm)); }
 
-/// A claim about steps has these too, unless its file gives them a meaning of its own: r and b as in a proof,
-/// the length of the step, and mu after its update.
-inline constexpr std::array<std::pair<const char*, bool>, 4> yielding_names{
-    {{"r", true}, {"b", true}, {"alpha", false}, {"mu_next", false}}};
+struct YieldingName {
+  const char* name;
+  bool is_vector;
+  const char* meaning;
+};
+
+/// A claim about steps has these too, unless its file gives them a meaning of its own.
+inline constexpr std::array<YieldingName, 4> yielding_names{
+    {{"r", true, "p/2"},
+     {"b", true, "(dx - dy)/2"},
+     {"alpha", false, "the length of the step"},
+     {"mu_next", false, "mu after the stage's update"}}};
 
 /// The names that a proof has under some method.
 inline Names model_names() {

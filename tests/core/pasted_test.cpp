@@ -6,6 +6,7 @@
 #include "core/expr/derivative.hpp"
 #include "core/expr/evaluator.hpp"
 #include "core/expr/print.hpp"
+#include "hlcp/error.hpp"
 #include "proofs_check/claims/claims.hpp"
 #include "proofs_check/claims/vocabulary.hpp"
 #include "tests/support/support.hpp"
@@ -16,7 +17,7 @@ namespace {
 
 Names step_claim_names() {
   Names names = model_names();
-  for (const auto& [name, is_vector] : yielding_names) add_dependent(names, name, is_vector);
+  for (const auto& [name, is_vector, meaning] : yielding_names) add_dependent(names, name, is_vector);
   return names;
 }
 
@@ -81,6 +82,8 @@ TEST_CASE("scripts, bars and punctuation are read as they are printed") {
            {R"($t \in (0, 1], \quad q \in [1, \infty)$)", "0 < t <= 1 and 1 <= q"},
            {R"(\[\begin{aligned} a &= b \\ &\quad + 1 \nonumber \\ &\le t \\ q &> 2.\end{aligned}\])",
             "a == b + 1 <= t and q > 2"},
+           {R"($\tan^2(f(t))(1 + t) \le \coth^{-q} t \sec t$)", "tan(f(t))^2*(1 + t) <= coth(t)^(-q)*sec(t)"},
+           {"max{t, ½} ≥ f″(t)", "max(t, 1/2) >= diff(diff(f(t), t), t)"},
            {"𝑡² ≤ 𝛾", "t^2 <= gamma"}}) {
     CHECK(read(typed) == plain);
   }
@@ -93,6 +96,8 @@ TEST_CASE("the symbols of the field are read") {
                 {R"($s\Delta x + x\Delta s = \mu v p_v$)", "y*(x*dx/v) + x*(y*dy/v) == mu*v*p"},
                 {R"($\|XSe - \mu Ie\| \le x^T S e + e^Te$)", "norm(x*y - mu) <= dot(x, y) + n"},
                 {"‖XSe − μe‖ ≤ ‖xs‖ δ + 2‖v⁺²‖", "norm(x*y - mu) <= norm(x*y)*delta + 2*norm(v_plus^2)"},
+                {"‖v‖∞ ≤ ‖e‖", "max(abs(v)) <= sqrt(n)"},
+                {R"($\delta(v)(d_x)_i \le x^{\rm T} s \quad 1 \le i \le n$)", "delta*(dx) <= dot(x, y)"},
                 {R"($x^+, s^+ > 0$)", "x_plus > 0 and y_plus > 0"},
                 {R"($(x^+, s^+) > 0$)", "x_plus > 0 and y_plus > 0"},
                 {R"($|d_{x_i} (d_s)_i| \le \delta^2, \quad i = 1, \dots, n$)", "abs(dx*(dy)) <= delta^2"},
@@ -118,6 +123,9 @@ TEST_CASE("a pasted formula with two readings stops, and shows both") {
                 {"sin(2t)²", "'sin((2*t)^2)' and 'sin(2*t)^2'"},
                 {R"($\log(1-t)(1+t)$)", "'log((1 - t)*(1 + t))'"},
                 {"√(t − 1)²", "'sqrt((t - 1)^2)'"},
+                {"√1 − t²", "whose bar was lost"},
+                {"t ≤ 10−3", "'10^(-3)' and '10 - 3'"},
+                {"t ≤ γ (3.1)", "the number of an equation"},
                 {"2e−1", "'2*10^(-1)' and '2*e-1'"},
                 {"|a|b|t|", "'abs(a) b abs(t)' and 'abs(a abs(b) t)'"},
                 {R"($0 < a, b < 1$)", "between the two bounds"},
@@ -156,6 +164,13 @@ TEST_CASE("a pasted formula with two readings stops, and shows both") {
                 {R"($v x^T y$)", "what is transposed"},
                 {R"($\|d_x - \theta\|v\|e\|$)", "norm(d _ x - theta norm(v) e)"},
                 {R"($v_i > 1 \Rightarrow p_i < 0$)", "in a coordinate"},
+                {"δ+ − δ ≤ 0", "delta_+ -delta"},
+                {"p = v−1 − v", "'v^(-1)' and 'v - 1'"},
+                {R"($\mu(0) = 0$)", "the value of mu at 0"},
+                {R"($\delta((1-\theta)\mu) < 1$)", "the value of delta at"},
+                {R"($\max(1 - v_i)v_i < 1$)", "'max((1 - v)*v)'"},
+                {R"($b^T y \le n\mu$)", "the dual objective"},
+                {R"($\delta < \sqrt{\mu e}$)", "sqrt(mu*exp(1))"},
                 {"$x^0 = e$", "x at step 0"},
                 {R"($\mu^{(k)} < 1$)", "with the label (k)"},
                 {"$e^Txy > 0$", "(x*y)"},
@@ -169,6 +184,7 @@ TEST_CASE("a mistake in a pasted formula gets its place") {
                                                {R"($t \approx 1$)", R"(column 4: unknown command '\approx')"},
                                                {R"(t \le 1)", "between dollar signs"},
                                                {"$t < 1", "not closed"},
+                                               {R"($t \in \{0, 1\}$)", "stands an interval"},
                                                {R"($0.000\,1$)", "before a number"},
                                                {R"($\sqrt10$)", "before a number"},
                                                {R"($\sin^2^2(t)$)", "found '^'"},
@@ -216,9 +232,25 @@ TEST_CASE("a definition is read with the names of the places that use it") {
   };
   const std::string of_vector = "{ id = 'a', scope = 'step', check = 'f(v) > 0' }";
   const std::string of_number = "{ id = 'b', scope = 'scalar', check = 'f(2) > 0' }";
-  CHECK(body("'f(x)' = '$x - e$'", of_vector) == "x - 1");
+  CHECK(body("'f(v)' = '$v - e$'", of_vector) == "v - 1");
+  CHECK(body("'f(x)' = '$x + e - 1$'", of_vector) == "x + exp(1) - 1");
+  CHECK(body(R"('f(t)' = '$\exp(t^k) - e$')", of_vector) == "exp(t^k) - exp(1)");
+  CHECK_THROWS_WITH(body(R"('f(x)' = '$\log(x + e)$')", of_vector), mentions("two readings"));
+  CHECK_THROWS_WITH(body("'f(w)' = '‖w² − e²‖'", of_vector), mentions("two readings"));
+  CHECK_THROWS_WITH(body("'f(v)' = '‖p_v‖'", of_vector), mentions("unknown name 'p_v'"));
+  CHECK_THROWS_WITH(body("'f(s)' = '‖Se‖'", of_vector), mentions("unknown name"));
+  CHECK_THROWS_WITH(body("'f(u)' = '‖u − e‖ + u_i'", of_vector + ',' + of_number),
+                    mentions("unknown name 'u_i'"));
+  CHECK_THROWS_WITH(
+      body("f = '|w − e|', 'g(w)' = 'norm(f - 1)'", "{ id = 'a', scope = 'step', check = 'g(v) > 0' }"),
+      mentions("two readings"));
+  CHECK_THROWS_WITH(body("f = 'v + 1'", "{ id = 'a', scope = 'step', check = 'f(2δ) > 0' }"),
+                    mentions("the value of f"));
+  CHECK_THROWS_WITH(body("f = '|t − e|'",
+                         "{ id = 'a', scope = 'scalar', vars = { t = '(0, 1)' }, check = 'f > 0' }, { id = "
+                         "'b', scope = 'scalar', vars = { t = '(0, 1)', e = '(0, 1)' }, check = 'f > 0' }"),
+                    mentions("in another"));
   CHECK(body("'f(x)' = '$x - e$'", of_number) == "x - exp(1)");
-  CHECK_THROWS_WITH(body("'f(x)' = '$x - e$'", of_vector + ',' + of_number), mentions("two readings"));
   CHECK_THROWS_WITH(body("'f(t)' = '$t - e$'", of_vector), mentions("two readings"));
   CHECK(body("'f(t)' = '$e^{1/t} - e$'", of_vector + ',' + of_number) == "exp(1/t) - exp(1)");
   CHECK(body("'f(u)' = '‖u − e‖'", of_vector) == "norm(u - 1)");
@@ -245,6 +277,11 @@ TEST_CASE("a file's own notation is put in all at once") {
   CHECK(check(barrier, "Psi(v) > min(z)") == "delta > min(y)");
   CHECK(check(barrier, "z ≥ y", "scope = 'scalar'\nvars = { y = '(0, 1)', z = '(1, 2)' }") == "z >= y");
   CHECK_THROWS_WITH(check(barrier, R"($\delta(v_+) < 1$)"), mentions("two readings"));
+  const std::string mean = "'\\mu' = 'dot(x, y)/n'\n'\\alpha' = 'theta'\n'x(\\alpha)' = 'x_plus'";
+  CHECK(check(mean, R"($xs \ge \mu x(\alpha)/x$)") == "x*y >= (dot(x, y)/n)*x_plus/x");
+  CHECK(check(mean, "alpha < 1") == "theta < 1");
+  for (const char* other : {R"($\mu^k < 1$)", R"($\mu(\theta) < 1$)", R"($\mu^+ < 1$)"})
+    CHECK_THROWS_AS(check(mean, other), InputError);
   CHECK(check("x = 'y'\ny = 'x'", "x ≥ 2y₊") == "y >= 2*x_plus");
   CHECK(check("x = 'y'\ny = 'x'", "x >= 2*y_plus") == "x >= 2*y_plus");
   CHECK(check("'\\bar{x}' = 'x_plus'\n'\\prox' = 'delta'\n'\\sigma_1' = '1 - theta'",
