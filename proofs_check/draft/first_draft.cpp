@@ -54,7 +54,8 @@ struct Outline {
 };
 
 /// Or else why there is none.
-std::variant<Outline, std::string> outline_at(const std::string& phi, const std::string& tau) {
+std::variant<Outline, std::string> outline_at(const std::string& phi, const std::string& tau,
+                                              Deadline deadline) {
   Outline outline{phi, tau};
   Algorithm algorithm = Algorithm(full_step_method("t")).with({.tau = tau, .direction = phi});
   for (const int side : {-1, 1}) {
@@ -64,7 +65,7 @@ std::variant<Outline, std::string> outline_at(const std::string& phi, const std:
   }
   if (!outline.fences.empty())
     algorithm = algorithm.with({.domain = fmt::format("v {}", fmt::join(outline.fences, " and v "))});
-  const SafeStep step = prove_safe_step(algorithm, least_order);
+  const SafeStep step = prove_safe_step(algorithm, least_order, deadline);
   if (!step.certificate) return step.reason;
   outline.safe_c = step.certificate->c;
   outline.theta = to_text(digits_below(share_of_step * outline.safe_c.get_d(), 2)) + "/sqrt(n)";
@@ -151,9 +152,10 @@ std::string first_draft(const std::string& phi, const std::optional<std::string>
   const std::string plain = as_plain({phi, "--direction"}, scalar_names({"t"})).text;
   std::vector<std::string> radii{"1/2", "1/4", "1/8", "1/16"};
   if (tau) radii = {as_plain({*tau, "--tau"}, {}).text};
+  const Deadline deadline = after(3 * options.seconds);
   std::string reason;
   for (const std::string& radius : radii) {
-    const auto found = outline_at(plain, radius);
+    const auto found = outline_at(plain, radius, deadline);
     if (const auto* outline = std::get_if<Outline>(&found)) {
       ClaimsFile file = parse_claims({"the draft", method_of(*outline) + lemmas_of(*outline, {})});
       std::erase_if(file.claims, [](const Claim& claim) { return !claim.best; });
@@ -162,6 +164,7 @@ std::string first_draft(const std::string& phi, const std::optional<std::string>
     }
     reason = fmt::format("no safe step was found for phi(t) = {} at tau = {}: {}", plain, radius,
                          std::get<std::string>(found));
+    if (is_past(deadline)) break;
   }
   throw OutOfReach(reason);
 }

@@ -13,9 +13,9 @@ namespace {
 class MethodSearch {
  public:
   /// Throws OutOfReach.
-  MethodSearch(const Algorithm& algorithm, std::size_t min_n) {
+  MethodSearch(const Algorithm& algorithm, std::size_t min_n, Deadline deadline = no_deadline) {
     for (std::size_t stage = 0; stage < algorithm.stages.size(); ++stage)
-      stages_.emplace_back(algorithm, stage, min_n);
+      stages_.emplace_back(algorithm, stage, min_n, deadline);
   }
 
   [[nodiscard]] std::optional<std::string> find_flaw_in_windows() const {
@@ -53,8 +53,8 @@ Rational rounded_down(double value, int digits) {
 
 }  // namespace
 
-SafeStep prove_safe_step(const Algorithm& algorithm, std::size_t min_n) try {
-  MethodSearch search(algorithm, min_n);
+SafeStep prove_safe_step(const Algorithm& algorithm, std::size_t min_n, Deadline deadline) try {
+  MethodSearch search(algorithm, min_n, deadline);
   if (const auto flaw = search.find_flaw_in_windows()) return {std::nullopt, *flaw};
   const double estimate = search.largest_c();
   if (estimate == 0) return {std::nullopt, "no multipliers were found for any c"};

@@ -55,9 +55,10 @@ std::optional<Multipliers> with_cuts(const Inequality& inequality, const Region&
 
 }  // namespace
 
-StageSearch::StageSearch(const Algorithm& algorithm, std::size_t stage, std::size_t min_n)
+StageSearch::StageSearch(const Algorithm& algorithm, std::size_t stage, std::size_t min_n, Deadline deadline)
     : stage_(algorithm, stage, min_n),
       window_(window_of(algorithm, stage, stage_)),
+      deadline_(deadline),
       root_of_n_(std::sqrt(static_cast<double>(min_n))),
       next_level_(evaluate<double>(stage_.next_level)),
       next_(stage_.next, distance_of_step(stage_, algorithm.kappa), stage_.keeps) {
@@ -67,6 +68,7 @@ StageSearch::StageSearch(const Algorithm& algorithm, std::size_t stage, std::siz
 }
 
 bool StageSearch::fit_ranges(const Rational& c, Slab& slab, bool proving) {
+  if (is_past(deadline_)) throw OutOfReach("the time ran out; give a larger --timeout");
   const Region region(stage_, c, window_, slab);
   const auto fit = [&](const Inequality& inequality, Relaxation& relaxation, double margin) {
     return with_cuts(inequality, region,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "proofs_check/prove/support/deadline.hpp"
 #include "proofs_check/tighten/multipliers.hpp"
 
 namespace hlcp::detail {
@@ -7,8 +8,9 @@ namespace hlcp::detail {
 /// Looks for the proof of one stage.
 class StageSearch {
  public:
-  /// Throws OutOfReach.
-  StageSearch(const Algorithm& algorithm, std::size_t stage, std::size_t min_n);
+  /// Throws OutOfReach, and so does a search that passes the deadline.
+  StageSearch(const Algorithm& algorithm, std::size_t stage, std::size_t min_n,
+              Deadline deadline = no_deadline);
   StageSearch(const StageSearch&) = delete;
   StageSearch& operator=(const StageSearch&) = delete;
 
@@ -32,6 +34,7 @@ class StageSearch {
 
   SafeStage stage_;
   StageProof window_;
+  Deadline deadline_;
   double root_of_n_;
   double next_level_;
   Relaxation next_;

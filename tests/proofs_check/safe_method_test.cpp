@@ -181,4 +181,10 @@ TEST_CASE("a function with a planted dip is never proved nonnegative") {
   }
 }
 
+TEST_CASE("the search for a safe step ends at its deadline") {
+  const SafeStep found = prove_safe_step(Algorithm(full_step_method("t")), 4, after(0));
+  CHECK_FALSE(found.certificate);
+  CHECK_THAT(found.reason, mentions("time ran out"));
+}
+
 }  // namespace hlcp::test

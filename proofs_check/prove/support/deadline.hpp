@@ -9,6 +9,8 @@ using Clock = std::chrono::steady_clock;
 using Seconds = std::chrono::duration<double>;
 using Deadline = std::chrono::time_point<Clock, Seconds>;
 
+inline constexpr Deadline no_deadline = Deadline::max();
+
 inline Deadline after(double seconds) { return Clock::now() + Seconds(seconds); }
 inline bool is_past(Deadline deadline) { return Clock::now() >= deadline; }
 inline double seconds_until(Deadline deadline) { return Seconds(deadline - Clock::now()).count(); }
