@@ -7,6 +7,7 @@
 #include "proofs_check/coq/outcome_json.hpp"
 #include "proofs_check/draft/settle.hpp"
 #include "proofs_check/prove/record.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 #include "proofs_check/tighten/verify.hpp"
 
 namespace hlcp::detail {
@@ -59,7 +60,8 @@ void print_outcomes(const coq::Project& project, const CoqArguments& arguments) 
     fmt::print("\nNo claim could be exported, so Coq has nothing to check. The table says why.\n");
     return;
   }
-  fmt::print("\nExported {} of {} claims to {}. ", exported, project.outcomes.size(), arguments.out);
+  fmt::print("\nExported {} of {} to {}. ", exported, counted(project.outcomes.size(), "claim"),
+             arguments.out);
   if (arguments.check) {
     fmt::print("Coq accepted {}.\n", std::ranges::count_if(project.outcomes, &coq::Outcome::is_checked));
   } else {

@@ -5,6 +5,7 @@
 #include "core/problem/solve_status.hpp"
 #include "experiments/cli/commands.hpp"
 #include "experiments/cli/console.hpp"
+#include "proofs_check/prove/support/plural.hpp"
 
 namespace hlcp::detail {
 namespace {
@@ -13,7 +14,8 @@ constexpr std::size_t entries_shown = 10;
 
 void print_solution(const SolveResult& result) {
   std::vector<std::vector<std::string>> rows{
-      {"status", fmt::format("{} after {} iterations", name_of(result.status), result.iterations)}};
+      {"status",
+       fmt::format("{} after {}", name_of(result.status), counted(result.iterations, "iteration"))}};
   if (result.error)
     rows.push_back({"error", fmt::format("{:.2g} (relative residual and gap)", *result.error)});
   if (result.objective && std::isfinite(*result.objective))

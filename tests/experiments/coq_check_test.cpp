@@ -164,9 +164,10 @@ TEST_CASE("a proof that Coq does not accept takes no other with it", "[.coq]") {
   const BuiltProject project;
   // Coq encloses a power through its logarithm, so it does not see that this one is exact.
   const std::string claims = project.path("claims.toml");
-  detail::write_file(claims,
-                     "[[claim]]\nid = 'hard'\nscope = 'scalar'\ncheck = '8^(1/3) == 2'\n"
-                     "[[claim]]\nid = 'easy'\nscope = 'scalar'\nvars.t = '[0, 1]'\ncheck = 'diff(t^2, t) <= 2'\n");
+  detail::write_file(
+      claims,
+      "[[claim]]\nid = 'hard'\nscope = 'scalar'\ncheck = '8^(1/3) == 2'\n"
+      "[[claim]]\nid = 'easy'\nscope = 'scalar'\nvars.t = '[0, 1]'\ncheck = 'diff(t^2, t) <= 2'\n");
   const Output output = hlcp(fmt::format("coq {} --check --json --out {}", claims, project.path()));
   CHECK(output.status == 3);
   CHECK(claim_in(output.json(), "easy").at("checked") == true);
