@@ -52,7 +52,7 @@ function(hlcp_library target)
   if(HLCP_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES "Clang")
     # The fuzzer follows the parsers alone, so that the numerical tests keep their speed.
     set(parsers ${ARGN})
-    list(FILTER parsers INCLUDE REGEX "/(io|claims)/|/(rational|lexer|parser|witness|certificate|claim_files|proof_json|suite|typeset)\\.cpp$")
+    list(FILTER parsers INCLUDE REGEX "/(io|claims)/|/(rational|lexer|parser|pasted[a-z_]*|witness|certificate|claim_files|proof_json|suite|typeset)\\.cpp$")
     set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link
                                                       SKIP_PRECOMPILE_HEADERS ON)
   endif()
