@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(hlcp VERSION 1.2.0 LANGUAGES CXX
+project(hlcp VERSION 1.3.0 LANGUAGES CXX
         DESCRIPTION "Verified numerics for interior-point methods on linear complementarity problems")
 
 option(HLCP_NATIVE "Use the vector instructions of the building machine" ON)

@@ -31,4 +31,19 @@ TEST_CASE("the files of release 1.0.0 open whole") {
              mentions("Of 2 claims, 2 are proved") && !mentions("class=\"good\">None"));
 }
 
+TEST_CASE("the files of release 1.2.0 open whole") {
+  for (const char* name : {"scalar-certificate", "step-certificate", "counterexample", "safe-step"}) {
+    INFO(name);
+    CHECK(hlcp("verify --json " + own_data(fmt::format("releases/1.2.0/{}.json", name))).json()["valid"] ==
+          true);
+  }
+  const Json then = Json::parse(contents(own_data("releases/1.2.0/verdicts.json")));
+  const Json now = hlcp("prove --timeout 120 --json " + own_data("releases/1.2.0/claims.toml")).json();
+  for (const Json& claim : then["claims"]) {
+    for (const char* key : {"verdict", "check", "assume"})
+      CHECK(claim_in(now, claim["id"])[key] == claim[key]);
+  }
+  for (const Json& reading : then["pasted"]) CHECK(std::ranges::count(now["pasted"], reading) == 1);
+}
+
 }  // namespace hlcp::test
