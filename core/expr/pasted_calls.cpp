@@ -115,9 +115,9 @@ std::string Interpreter::labelled(const std::string& name, const Syntax& label, 
     fail_between(source_, label.offset, fmt::format("the negative part ({})^-", name),
                  name + " before a step");
   if (text == "+") text = "plus";
-  const std::string apart = name + '_' + text;
+  std::string apart = name + '_' + text;
   // Letters that happen to spell a Greek one, as x_i does, are not that letter.
-  const std::string together = is_greek_letter(name + text) ? apart : name + text;
+  std::string together = is_greek_letter(name + text) ? apart : name + text;
   const bool is_entry = is_index(text) && index.empty() && lexicon_.has_entries(name);
   if (lexicon_.is_known(apart) && together != apart && lexicon_.is_value(together))
     fail_between(source_, label.offset, apart, together);
@@ -137,7 +137,7 @@ std::string Interpreter::labelled(const std::string& name, const Syntax& label, 
   if (text.size() > 1 && text.size() < 5 && is_index(text.substr(text.size() - 1)) && index.empty()) {
     Syntax stem = label;
     stem.text = text.substr(0, text.find_last_not_of("_,", text.size() - 2) + 1);
-    const std::string vector = labelled(name, stem, index);
+    std::string vector = labelled(name, stem, index);
     if (index.empty() && lexicon_.has_entries(vector)) {
       index = text.back();
       return vector;

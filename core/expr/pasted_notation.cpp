@@ -81,7 +81,7 @@ class Substituter {
   [[nodiscard]] std::string renamed(const std::string& name) const {
     for (const Symbol* symbol : symbols_) {
       const Syntax& letter = symbol->factors.front();
-      const std::string capital = capital_of(symbol->meaning.text);
+      std::string capital = capital_of(symbol->meaning.text);
       if (symbol->factors.size() != 1 || letter.kind != Kind::name || capital.empty()) continue;
       if (letter.text == name) return symbol->meaning.text;
       if (!name.empty() && capital_of(letter.text) == name) return capital;

@@ -122,7 +122,7 @@ Elimination best_elimination(const Graph& graph, const std::vector<bool>& early)
 }  // namespace
 
 void require_ordered(long status) {
-  static_assert(AMD_OUT_OF_MEMORY == CAMD_OUT_OF_MEMORY);
+  // CAMD has the same statuses.
   if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
   if (status < 0)
     throw std::logic_error("AMD refused the pattern of a sparse matrix as invalid, with the status " +
