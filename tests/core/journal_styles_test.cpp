@@ -193,7 +193,7 @@ class Drawer {
   }
 
   Drawn ones(int depth) {
-    const Drawn e{all(1), {"e"}, {"1"}};
+    Drawn e{all(1), {"e"}, {"1"}};
     if (random_.integer(0, 1) == 0) return e;
     const Drawn factor = number(depth - 1);
     return {factor.value, times(factor, e).whole, factor.whole};
