@@ -29,10 +29,10 @@ std::vector<ProvedClaim> with_cited(std::vector<const Claim*> claims, const Sett
 
 void record_settlements(const ClaimsFile& file, Settlements& settlements,
                         const std::filesystem::path& folder) {
-  FileNames names;
+  std::map<std::string, FileNames> names;
   const auto write = [&](const char* kind, const std::string& name, const std::string& contents) {
     std::filesystem::path path =
-        std::filesystem::absolute(folder).lexically_normal() / kind / (names.fresh(name) + ".json");
+        std::filesystem::absolute(folder).lexically_normal() / kind / (names[kind].fresh(name) + ".json");
     write_file(path, contents);
     return path;
   };

@@ -16,6 +16,8 @@ TEST_CASE("prove shows an example, or warns that a claim is vacuous") {
   const Json document = hlcp(fmt::format("prove {} --json --out {}", claims, scratch / "out")).json();
   const Json met = claim_in(document, "met");
   CHECK((met["vacuous"] == false && met["example"]["theta"] == "1/54"));
+  for (const char* key : {"certificate", "example_file"})
+    CHECK(Path(met[key].get<std::string>()).filename() == met["id"].get<std::string>() + ".json");
   CHECK(hlcp("audit --json " + met["example_file"].get<std::string>()).json()["within_assumptions"] == true);
   CHECK((claim_in(document, "empty")["vacuous"] == true && claim_in(document, "empty")["example"].is_null()));
   CHECK(claim_in(document, "false")["vacuous"].is_null());
