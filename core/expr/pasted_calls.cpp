@@ -73,6 +73,7 @@ Phrase Interpreter::named(const Syntax& factor, Factors& factors) {
   // As in v_min.
   if (!scripts.labels.empty()) {
     result = compose_.reduce(scripts.labels.front()->text, {compose_.as_vector(std::move(result))});
+    result.typed = Phrase::Typed::with_point;
     scripts.labels.clear();
   }
   return with_scripts(std::move(result), scripts, factors);
@@ -189,16 +190,19 @@ std::optional<Phrase> Interpreter::proximity_at(const Syntax& point) {
       return !part.index.empty() || (part.kind == Phrase::Kind::name && !lexicon_.are_ours({part.text}));
     };
     if (phrase.find(is_foreign) != nullptr) return std::nullopt;
-    members += (members.empty() ? "" : "*") + text_of(phrase);
+    members += (members.empty() ? "" : ",") + text_of(phrase);
   }
-  static const std::map<std::string, std::string> known{
-      {"v", "delta"},           {"x*y*mu", "delta"},
-      {"v_plus", "delta_plus"}, {"x_plus*y_plus*mu", "delta_plus"},
-      {"v_next", "delta_next"}, {"x_plus*y_plus*mu_next", "delta_next"}};
+  static const std::map<std::string, std::string> known{{"v", "delta"},
+                                                        {"x,y,mu", "delta"},
+                                                        {"x*y,mu", "delta"},
+                                                        {"v_plus", "delta_plus"},
+                                                        {"x_plus,y_plus,mu", "delta_plus"},
+                                                        {"x_plus*y_plus,mu", "delta_plus"},
+                                                        {"v_next", "delta_next"},
+                                                        {"x_plus,y_plus,mu_next", "delta_next"},
+                                                        {"x_plus*y_plus,mu_next", "delta_next"}};
   const auto found = known.find(members);
-  if (found == known.end() || (members.size() > 6 && point.parts.size() == 1) ||
-      !lexicon_.are_ours({found->second}))
-    return std::nullopt;
+  if (found == known.end() || !lexicon_.are_ours({found->second})) return std::nullopt;
   return Phrase{.kind = Phrase::Kind::name, .text = found->second, .typed = Phrase::Typed::with_point};
 }
 

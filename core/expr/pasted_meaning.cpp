@@ -336,7 +336,7 @@ Phrase Interpreter::raised(Phrase base, const Scripts& scripts, Factors& factors
   // Such as (2) or (k), which count derivatives or steps.
   if (!scripts.is_plain && syntax.is_bracket() && is_letter)
     stop(fmt::format("{} with the label ({})", text_of(base), typed));
-  const bool is_of_iterate = is_step(base) ||
+  const bool is_of_iterate = is_step(base) || base.typed == Phrase::Typed::with_point ||
                              (base.kind == Phrase::Kind::name && lexicon_.is_of_iterate(base.text)) ||
                              (base.kind == Phrase::Kind::name && base.shape != Shape::number &&
                               !lexicon_.names().own.contains(base.text)) ||

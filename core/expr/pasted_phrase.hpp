@@ -42,7 +42,7 @@ struct Phrase {
     as_step_of_y,
     /// A symbol of the file's notation, which stands for this formula.
     as_symbol,
-    /// A name with its point, as in δ(v).
+    /// A quantity of an iterate that names its point, as δ(v) and v_min do.
     with_point,
     /// A vector with a prime, which might also transpose it.
     with_prime,

@@ -171,6 +171,8 @@ TEST_CASE("a pasted formula with two readings stops, and shows both") {
                 {R"($\max(1 - v_i)v_i < 1$)", "'max((1 - v)*v)'"},
                 {R"($b^T y \le n\mu$)", "the dual objective"},
                 {R"($\delta < \sqrt{\mu e}$)", "sqrt(mu*exp(1))"},
+                {R"($\delta(xs\mu) < 1$)", "the value of delta at x*y*mu"},
+                {R"($v_{\min}^k > 0$)", "min(v) at step k"},
                 {"$x^0 = e$", "x at step 0"},
                 {R"($\mu^{(k)} < 1$)", "with the label (k)"},
                 {"$e^Txy > 0$", "(x*y)"},
@@ -200,6 +202,7 @@ TEST_CASE("a mistake in a pasted formula gets its place") {
                                                {R"($\sum_i v_i v$)", "an entry meets a whole vector"},
                                                {R"($\|XS\| < 1$)", "a diagonal matrix needs a vector"},
                                                {R"($\|v_i\| < 1$)", "one entry"},
+                                               {R"($\delta(x, s\mu) < 1$)", "has no name"},
                                                {R"($\mu_{k+1} < 1$)", "iterates have no index"},
                                                {R"($\delta(x, s; \mu_+) < 1$)", "has no name"},
                                                {"v > 1 ⇒ p < 0", "only a claim's check"}}) {
